@@ -52,6 +52,43 @@ def test_the_fit_is_a_maximum_with_its_standard_errors(shared, name):
     assert errors == pytest.approx(numerical_errors(height, point, errors * 3e-4), rel=5e-3)
 
 
+def limit_alone_log_likelihood(point, stress, cycles, runout):
+    """With log10_sd at 0, each life gives its specimen's limit, which is lognormal."""
+    log10_a, slope, limit_mean, limit_sd = point
+    excess = 10 ** ((np.log10(cycles) - log10_a) / slope)
+    law, limit = stats.norm(limit_mean, limit_sd), stress - excess
+    density = law.logpdf(np.log10(limit)) + np.log(excess / limit / -slope / LN10)
+    return density[~runout].sum() + law.logsf(np.log10(limit[runout])).sum()
+
+
+def life_alone_log_likelihood(point, stress, cycles, runout):
+    """With log10_limit_sd at 0, the curve is Stromeyer's."""
+    log10_a, slope, sd, limit = point
+    law = stats.norm(log10_a + slope * np.log10(np.maximum(stress - 10**limit, 1e-100)), sd)
+    log_life = np.log10(cycles)
+    return (law.logpdf(log_life) - np.log(LN10))[~runout].sum() + law.logsf(log_life)[runout].sum()
+
+
+@pytest.mark.parametrize("unit", [1, 1e6])
+@pytest.mark.parametrize(
+    ("seed", "per_level", "zero", "log_likelihood"),
+    [
+        (21, 4, "log10_limit_sd", life_alone_log_likelihood),
+        (2, 5, "log10_sd", limit_alone_log_likelihood),
+    ],
+)
+def test_standard_errors_with_a_scatter_at_zero(seed, per_level, zero, log_likelihood, unit):
+    stress, cycles, runout = simulated("random_limit", seed, per_level, stopped=0.3)
+    tests = unit * stress, cycles, runout
+    fit = sheet_fit(*tests, "random_limit")
+    assert fit[zero] == 0
+    free = [label for label in LABELS if label != zero]
+    point, errors = np.array([[fit[label], fit[f"{label}_se"]] for label in free]).T
+    assert fit["log_likelihood"] == pytest.approx(log_likelihood(point, *tests), abs=1e-4)
+    expected = numerical_errors(lambda at: log_likelihood(at, *tests), point, errors * 3e-5)
+    assert errors == pytest.approx(expected, rel=5e-3)
+
+
 def test_a_median_limit_above_the_lowest_failures_is_found(shared):
     stress, cycles, runout = published(shared, "woehler452")
     fit = sn.sn_fit(stress, cycles, runout, "random_limit")

@@ -65,14 +65,29 @@ def _jacobian(point: Floats) -> Floats:
     )
 
 
-def _derivatives(likelihood: RandomLimitLikelihood, point: Floats) -> tuple[float, Floats, Floats]:
-    """The height, its exact gradient, and the information by differences of that gradient."""
-    steps = np.array([1e-6, 1e-6, 1e-7, 1e-6 * point[3] + 1e-6, 1e-6 * point[4] + 1e-7])
-    points = np.vstack([point, point + np.diag(steps)])
+def _gradients(likelihood: RandomLimitLikelihood, points: Floats) -> tuple[Floats, Floats]:
     heights, slopes = likelihood.with_gradient(_curves(points))
-    gradients = np.array([row @ _jacobian(at) for row, at in zip(slopes, points, strict=True)])
+    return heights, np.array([row @ _jacobian(at) for row, at in zip(slopes, points, strict=True)])
+
+
+def _derivatives(likelihood: RandomLimitLikelihood, point: Floats) -> tuple[float, Floats, Floats]:
+    """The height, its exact gradient, and a rough information by differences of that gradient."""
+    steps = np.array([1e-6, 1e-6, 1e-7, 1e-6 * point[3] + 1e-6, 1e-6 * point[4] + 1e-7])
+    heights, gradients = _gradients(likelihood, np.vstack([point, point + np.diag(steps)]))
     information = (gradients[0] - gradients[1:]) / steps[:, None]
     return float(heights[0]), gradients[0], (information + information.T) / 2
+
+
+def _information(likelihood: RandomLimitLikelihood, point: Floats, rough: Floats) -> Floats:
+    """By central differences, over a small share of each parameter's own uncertainty.
+
+    Where one scatter is nearly 0 the gradient carries rounding error, which short steps magnify.
+    """
+    room = np.array([1, 1, min(point[2], 1 - point[2]), point[3], point[4]])
+    steps = np.minimum(3e-3 / np.sqrt(np.abs(np.diag(rough)) + 1e-12), 0.1 * room)
+    _, gradients = _gradients(likelihood, point + np.vstack([np.diag(-steps), np.diag(steps)]))
+    information = (gradients[:5] - gradients[5:]) / (2 * steps[:, None])
+    return np.asarray((information + information.T) / 2)
 
 
 def _climb(likelihood: RandomLimitLikelihood, point: Floats) -> _Peak:
@@ -150,7 +165,7 @@ def fit_random_limit(tests: Specimens) -> Fit[RandomLimit]:
     )
     details = {"median_limit": 10**curve.log10_limit_mean, "gain_over_basquin": gain}
     notes = _notes(best, peaks, gain) + scatter_notes(1.0, "mle", tests.failures, 4)
-    errors = _standard_errors(best, likelihood.log_unit)
+    errors = _standard_errors(best, likelihood)
     return report(curve, "mle", tests, errors, best.height, details, notes)
 
 
@@ -185,12 +200,13 @@ def _notes(best: _Peak, peaks: list[_Peak], gain: float) -> list[str]:
     return notes
 
 
-def _standard_errors(best: _Peak, log_unit: float) -> dict[str, float | None]:
+def _standard_errors(best: _Peak, likelihood: RandomLimitLikelihood) -> dict[str, float | None]:
     """By the observed information, with a scatter on its boundary held there."""
     to_rows = np.diag([1 / LN10, 1, 1 / LN10, 1 / LN10, 1 / LN10])
-    to_rows[0, 1] = -log_unit / LN10
+    to_rows[0, 1] = -likelihood.log_unit / LN10
     moves = (to_rows @ _jacobian(best.point))[:, best.free]
-    covariance = moves @ np.linalg.solve(best.information[np.ix_(best.free, best.free)], moves.T)
+    information = _information(likelihood, best.point, best.information)
+    covariance = moves @ np.linalg.solve(information[np.ix_(best.free, best.free)], moves.T)
     return {
         label: math.sqrt(variance) if variance > 0 else None
         for label, variance in zip(_LABELS, np.diag(covariance), strict=True)
