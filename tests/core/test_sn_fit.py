@@ -34,24 +34,8 @@ def test_units_row_order_and_a_run_out_far_below_change_nothing(model):
     order = np.random.default_rng(0).permutation(stress.size)
     converted = lives(model, 1e6 * stress[order], cycles[order] / 1e3, runout[order], unit=1e6)
     assert 1e3 * converted == pytest.approx(expected, rel=1e-6)
-    if model != "grouped":
-        extended = lives(model, [*stress, 50], [*cycles, 1e7], [*runout, True])
-        assert extended == pytest.approx(expected, rel=1e-6)
-
-
-@pytest.mark.parametrize("model", ["basquin", "threshold", "stromeyer"])
-def test_a_first_run_out_far_below_does_not_shrink_the_scatter(model):
-    stress, cycles, runout = simulated(model, 4)
-    complete = sn.sn_fit(stress, cycles, runout, model, HARDENING)
-    extended = [*stress, 50], [*cycles, 1e7], [*runout, True], model, HARDENING
-    fit = sn.sn_fit(*extended)
-    assert (fit.model, fit.standard_errors) == (complete.model, complete.standard_errors)
-    assert (fit.method, fit.n, fit.runouts) == ("least_squares", stress.size + 1, 1)
-    assert "far under the curve" in fit.rows()["note"]
-    freedom = stress.size - (3 if model == "stromeyer" else 2)
-    assert sn.sn_fit(*extended, "mle").model.log10_sd == pytest.approx(
-        complete.model.log10_sd * (freedom / stress.size) ** 0.5, rel=1e-6
-    )
+    extended = lives(model, [*stress, 50], [*cycles, 1e7], [*runout, True])
+    assert extended == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -86,6 +86,16 @@ def test_psn_of_any_size(count):
 
 
 @slow
+def test_psn_keeps_suns_pooling_beside_a_run_out_far_below():
+    tests = sn_tests(10)
+    log_stress, log_life = np.log10([tests["stress"], tests["life"]])
+    line = np.polyfit(log_stress, log_life, 1)
+    sd = np.std(log_life - np.polyval(line, log_stress), ddof=1)
+    book, _ = pasted("psn", stress=[*tests["stress"], 50], life=[*tests["life"], ">1e6"], runout=[])
+    assert f"with an SD of {round(sd, 3)} in log10 N" in book.text
+
+
+@slow
 def test_psn_reads_typed_runouts_and_warns_of_extrapolation():
     tests = sn_tests(10)
     tests["life"][4] = ">2e6"

@@ -23,7 +23,8 @@ def lay_out(book: Book) -> None:
     book.inputs.explain("One test a row. Mark a test that was stopped unbroken with RO.")
     sheet = book.workings
     sheet.let("stress_used", f'IF(at_stress="",MEDIAN({tests.stress}),at_stress)')
-    sheet.let("line_method", f'IF(SUM({tests.runout})=0,"transfer","auto")')
+    default = sheet.model("Default line", "XF_SN_FIT(stress,life,runout)", "has_tests")
+    sheet.let("line_method", f'IF({default["method"]}="mle","auto","transfer")', quoted("auto"))
     fits = {name: sheet.model(name, _fit(name), "has_tests") for name in _MODELS}
     call = 'XF_SN_FIT(stress,life,runout,model,0,IF(model="basquin",line_method,"auto"))'
     chosen = sheet.named("curve", sheet.model("Chosen curve", call, "has_tests"))

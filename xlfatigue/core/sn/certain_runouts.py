@@ -1,20 +1,25 @@
-"""Run-outs so far under the line that their likelihood is 1. They must not change the method."""
+"""Run-outs so far under the curve that their likelihood is 1. They must not change a result."""
 
-from xlfatigue.core.curves import Basquin
+from xlfatigue.core.checks import Flags
+from xlfatigue.core.curves import Curve
 from xlfatigue.core.sn.basquin import basquin_line
 from xlfatigue.core.sn.data import LN10, Specimens
 
-_CERTAIN = 6.0
-"""Standard deviations under the line, where one test in a thousand million fails."""
+CERTAIN = 6.0
+"""Standard deviations under the median, where one test in a thousand million fails."""
 
 
-def without_certain_runouts(tests: Specimens, curve: Basquin | None = None) -> Specimens:
-    """`curve` is the line already fitted to these tests, if there is one."""
+def certain_runouts(tests: Specimens, curve: Curve | None = None) -> Flags:
+    """Judged by `curve`, or else by the straight line through these tests."""
     if not tests.runouts:
-        return tests
+        return tests.runout
     if curve is None:
         line = basquin_line(tests)
-        earliest = line.at(tests.log_stress) - _CERTAIN * line.sigma
+        earliest = line.at(tests.log_stress) - CERTAIN * line.sigma
     else:
-        earliest = LN10 * curve.log10_lives(tests.stress, -_CERTAIN)
-    return tests.subset(~(tests.runout & (tests.log_life < earliest)))
+        earliest = LN10 * curve.log10_lives(tests.stress, -CERTAIN)
+    return tests.runout & (tests.log_life < earliest)
+
+
+def without_certain_runouts(tests: Specimens, curve: Curve | None = None) -> Specimens:
+    return tests.subset(~certain_runouts(tests, curve))

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
-from xlfatigue.core.curves import Basquin, Curve
+from xlfatigue.core.curves import Curve
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Fit
 from xlfatigue.core.sn.basquin import fit_basquin
@@ -44,16 +44,26 @@ def sn_fit(
     method = checks.option("method", method, METHODS)
     if model == "grouped":
         choose_method(model, method, tests)
-        return fit_grouped(tests, splits)
-    fitted = fit_model(tests, model, hardening, method)
-    if method != "auto" or fitted.method != "mle" or model == "random_limit":
+        return _counting_all(fit_grouped(tests, splits), tests)
+    if model == "basquin" and method == "auto" and tests.runouts:
+        # The usual case, in one fit: the curve is the line that judges the run-outs.
+        fitted = fit_basquin(tests, "mle")
+        if without_certain_runouts(tests, fitted.model).runouts:
+            return fitted
+    telling = without_certain_runouts(tests)
+    if choose_method(model, method, telling) == "mle":
+        return fit_model(tests, model, hardening, "mle")
+    return _counting_all(fit_model(telling, model, hardening, method), tests)
+
+
+def _counting_all(fitted: Fit[Curve], tests: Specimens) -> Fit[Curve]:
+    """A fit that had no use for some run-outs still counts them, and says so."""
+    if fitted.n == tests.n:
         return fitted
-    line = fitted.model if isinstance(fitted.model, Basquin) else None
-    telling = without_certain_runouts(tests, line)
-    if telling.runouts:
-        return fitted
-    fitted = fit_model(telling, model, hardening)
-    note = "Every run-out lies far under the curve and tells nothing, so the fit is least squares."
+    note = (
+        f"Run-outs far under the curve ({tests.n - fitted.n} here) tell nothing, "
+        "so the fit is the same as without them."
+    )
     return replace(fitted, n=tests.n, runouts=tests.runouts, notes=(*fitted.notes, note))
 
 

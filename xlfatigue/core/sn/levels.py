@@ -15,6 +15,7 @@ from xlfatigue.core.likelihood import NORMAL, fit_location_scale
 from xlfatigue.core.results import Columns, Fit
 from xlfatigue.core.sn import line
 from xlfatigue.core.sn.basquin import basquin_line
+from xlfatigue.core.sn.certain_runouts import CERTAIN, certain_runouts
 from xlfatigue.core.sn.data import LN10, SAME_LEVEL, Specimens
 from xlfatigue.core.sn.report import report
 
@@ -45,7 +46,10 @@ class _Scatter:
 
 
 def _scatter(log_life: Floats, runout: Flags) -> _Scatter:
-    """With n - 1 when complete, else by maximum likelihood if there are two failures to go on."""
+    """With n - 1 when complete, else by maximum likelihood if there are two failures to go on.
+
+    Run-outs that were all certain to survive leave the failures a complete sample.
+    """
     if not runout.any():
         n, mean = log_life.size, float(log_life.mean())
         squares = line.sum_of_squares(log_life - mean)
@@ -55,6 +59,8 @@ def _scatter(log_life: Floats, runout: Flags) -> _Scatter:
     if failed.size < 2 or log_life.max() - failed.min() <= line.NO_SCATTER:
         return _Scatter()
     fit = fit_location_scale(log_life, runout, NORMAL)
+    if log_life[runout].max() < fit.location - CERTAIN * fit.sigma:
+        return _scatter(failed, runout[~runout])
     return _Scatter(fit.location / LN10, fit.sigma / LN10, fit.log_likelihood)
 
 
@@ -81,8 +87,18 @@ def fit_grouped(tests: Specimens, splits: Floats) -> Fit[Grouped]:
     """One slope from all tests, then a mean and SD of the moved lives of each part (Sun, 2.1).
 
     A level exactly at a split goes to the part above. With no splits each level is a part, which
-    is the conventional method.
+    is the conventional method. The fit is of all tests but the run-outs that lie far under both
+    the straight line and the grouped curve, whose scatter may be wider there.
     """
+    under_line = certain_runouts(tests)
+    fitted = _fit_parts(tests.subset(~under_line), splits)
+    under_both = under_line & certain_runouts(tests, fitted.model)
+    if np.array_equal(under_both, under_line):
+        return fitted
+    return _fit_parts(tests.subset(~under_both), splits)
+
+
+def _fit_parts(tests: Specimens, splits: Floats) -> Fit[Grouped]:
     fitted = basquin_line(tests)
     parts = _split(tests, splits) if splits.size else tests.levels()
     if len(parts) > MAX_PARTS:

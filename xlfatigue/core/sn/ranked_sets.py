@@ -6,7 +6,8 @@ The paper has equal counts and no run-outs. Beyond that:
   the sets' own normal scores (Blom's), between its ranked log lives, so all its tests count.
 - A run-out ranks at its stopping life. That entry, and any ranked after it, is only a least life,
   and counts in a set's sum of squares where the set's curve falls short of it.
-- A run-out stopped before the first failure of its level says nothing of rank, and is not ranked.
+- A run-out stopped before the first failure of its level, or far under the curve, says nothing
+  of rank, and is not ranked.
 """
 
 import math
@@ -23,6 +24,7 @@ from xlfatigue.core.curves.parameters import stress_power
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Columns, Fit
 from xlfatigue.core.sn.basquin import basquin_line
+from xlfatigue.core.sn.certain_runouts import without_certain_runouts
 from xlfatigue.core.sn.data import LN10, Specimens
 from xlfatigue.core.sn.family_likelihood import family_log_likelihood
 from xlfatigue.core.sn.fixed_limit import MAX_TESTS, YAN_SLOPE, fit_limit
@@ -50,7 +52,7 @@ def sn_sets(
     method: str = "auto",
 ) -> RankedSets:
     """C and the threshold of Yan's equation (3) for each ranked set."""
-    tests = Specimens.of(stress, cycles, runout)
+    tests = without_certain_runouts(Specimens.of(stress, cycles, runout))
     method = choose_method("threshold_family", checks.option("method", method, METHODS), tests)
     return _fit_sets(tests, stress_power(hardening), method)
 

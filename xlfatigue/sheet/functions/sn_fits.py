@@ -148,7 +148,8 @@ failure use `random_limit` or `threshold_family`.""",
         spills=True,
         remarks="A heading row, then `stress` (rising), `n`, `failures`, `runouts`, `log10_mean`, "
         "`log10_sd` and `median_life`. The SD uses n − 1. A level with run-outs is fitted by "
-        "maximum likelihood, and shows `n/a` with fewer than two failures.",
+        "maximum likelihood unless they all lie far under its median, and shows `n/a` with fewer "
+        "than two failures.",
     ),
     Function(
         name="XF_SN_SETS",
