@@ -29,7 +29,7 @@ def brute_confidence(law, y, runout, limit, reliability):
         options={"xatol": 1e-10, "fatol": 1e-14},
     ).x
     last, stop = y[~runout].max(), y.max()
-    expected = runout.sum() * (law.logsf(last, location, scale) - law.logsf(stop, location, scale))
+    due = 1 - (law.sf(stop, location, scale) / law.sf(last, location, scale)) ** runout.sum()
     sigma = scale * np.exp(np.linspace(-3, 6, 241))[:, None]
     areas = []
     for side in (1, -1):
@@ -39,7 +39,7 @@ def brute_confidence(law, y, runout, limit, reliability):
         z = np.clip((y[:, None, None] - centre) / sigma, -1e3, 30)
         log_density = law.logpdf(z[~runout]) - np.log(sigma)
         hazard = law.logpdf(z[-1]) - np.log(sigma) - law.logsf(z[-1])
-        total = log_density.sum(0) + law.logsf(z[runout]).sum(0) + min(expected, 0.5) * hazard
+        total = log_density.sum(0) + law.logsf(z[runout]).sum(0) + due * hazard
         areas.append(integrate.simpson(np.exp(total) * sigma, x=side * u).sum())
     return areas[0] / sum(areas)
 
@@ -83,28 +83,42 @@ def test_limits_are_refused():
         QuantilePosterior(y, y > 2, NORMAL).lower(0.9, 1 - 1e-9)
 
 
+def sobol_lives(distribution, columns, seed):
+    """Log lives from scrambled Sobol points, which measure a share with less noise than chance."""
+    return LAWS[distribution].ppf(stats.qmc.Sobol(columns, bits=52, rng=seed).random(4096))
+
+
+def count_covered(distribution, draws, stops, reliabilities):
+    """Safe bounds at each reliability, the samples that gave bounds, and those refused."""
+    truths = np.exp(LAWS[distribution].isf(reliabilities) / 20)
+    covered, refused = np.zeros(len(reliabilities)), 0
+    for y, stop in zip(draws, np.broadcast_to(stops, draws.shape), strict=True):
+        try:
+            sample = life_sample(np.exp(np.minimum(y, stop) / 20), y > stop, distribution)
+            covered += [sample.limit(share, 0.95).value for share in reliabilities] <= truths
+        except Refusal:
+            refused += 1
+    return covered, len(draws) - refused, refused
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("distribution", list(LAWS))
 @pytest.mark.parametrize("n", [6, 12, 30])
-@pytest.mark.parametrize(("stopped", "fixed"), [(0, True), (0.25, True), (0.5, True), (0.5, False)])
-def test_coverage(distribution, n, stopped, fixed, evidence):
-    law, trials, reliabilities = LAWS[distribution], 4096, np.array([0.9, 0.999])
-    # Scrambled Sobol points are uniform like random ones, and measure a share with less noise.
-    draws = np.sort(law.ppf(stats.qmc.Sobol(n, bits=52, rng=n).random(trials)))
-    truths, fixed_stop = law.isf(reliabilities), law.isf(stopped)
-    covered, refused = np.zeros(2), 0
-    for y in draws:
-        stop = fixed_stop if fixed else y[n // 2 - 1]
-        try:
-            sample = life_sample(np.exp(np.minimum(y, stop) / 20), y > stop, distribution)
-            bounds = [sample.limit(share, 0.95).value for share in reliabilities]
-        except Refusal:
-            refused += 1
-        else:
-            covered += bounds <= np.exp(truths / 20)
-    plan = "" if fixed else ", stopped at a failure"
+@pytest.mark.parametrize(
+    ("stopped", "plan"),
+    [(0, ""), (0.25, ""), (0.5, ""), (0.5, ", stopped at a failure"), (0.5, ", stopped at random")],
+)
+def test_coverage(distribution, n, stopped, plan, evidence):
+    reliabilities = [0.5, 0.9, 0.999]
+    if "random" in plan:
+        draws, stops = np.hsplit(sobol_lives(distribution, 2 * n, n), 2)
+    else:
+        draws = np.sort(sobol_lives(distribution, n, n))
+        stops = draws[:, [n // 2 - 1]] if plan else LAWS[distribution].isf(stopped)
+    covered, trials, refused = count_covered(distribution, draws, stops, reliabilities)
     for share, count in zip(reliabilities, covered, strict=True):
+        # The two limits on a bound for the median that docs/methods.md states.
+        low = 0.93 if share == 0.5 and "random" in plan else 0.94
+        high = 1 if share == stopped and n == 6 and not plan else 0.985
         bound = f"XF_SAFE_LIFE, {distribution}{plan}, reliability {share}"
-        evidence.covers(
-            bound, n, stopped, count, trials - refused, refused=refused, low=0.94, high=0.985
-        )
+        evidence.covers(bound, n, stopped, count, trials, refused=refused, low=low, high=high)

@@ -87,7 +87,8 @@ def _credit(z: Floats, runout: Flags, family: Family) -> Floats:
     A test stopped between failures r and r + 1 tells more than one stopped at failure r, for which
     the flat prior is exact. Ignoring that makes bounds near the stopping life unsafe, and those far
     under it too low. So the prior takes the hazard at the longest run-out, to the power of the
-    number of failures expected since the last one, at most a half: the mid-p rule for counts.
+    fitted chance that a failure was due since the last one. That chance averages about a half, as
+    in the mid-p rule for counts, and a fixed half would make coverage jump with the sample size.
     """
     credit = np.where(runout, 0.0, 1.0)
     last = z[~runout].max()
@@ -95,7 +96,7 @@ def _credit(z: Floats, runout: Flags, family: Family) -> Floats:
     if later.size:
         log_survival = family.terms(later, 0)[0]
         expected = later.size * family.terms(np.array([last]), 0)[0] - log_survival
-        credit[z.argmax()] = min(expected, 0.5)
+        credit[z.argmax()] = -math.expm1(-expected)
     return credit
 
 
