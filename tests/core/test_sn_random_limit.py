@@ -89,6 +89,14 @@ def test_standard_errors_with_a_scatter_at_zero(seed, per_level, zero, log_likel
     assert errors == pytest.approx(expected, rel=5e-3)
 
 
+@pytest.mark.parametrize(("seed", "per_level"), [(21, 4), (2, 5)])
+def test_rounding_does_not_move_a_fit_with_a_scatter_at_zero(seed, per_level):
+    stress, cycles, runout = simulated("random_limit", seed, per_level, stopped=0.3)
+    fits = [sheet_fit(stress * (1 + k * 1e-13), cycles, runout, "random_limit") for k in range(4)]
+    for label, tolerance in (("slope", 1e-8), ("slope_se", 3e-6)):
+        assert [fit[label] for fit in fits] == pytest.approx([fits[0][label]] * 4, rel=tolerance)
+
+
 def test_a_median_limit_above_the_lowest_failures_is_found(shared):
     stress, cycles, runout = published(shared, "woehler452")
     fit = sn.sn_fit(stress, cycles, runout, "random_limit")

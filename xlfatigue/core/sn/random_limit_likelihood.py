@@ -52,9 +52,14 @@ class _Integrand:
         self._surplus = log_life[:, None] - intercept - self.slope * self.log_stress
         low, high = self._window(rule.reach, survival)
         at, weights = _legendre(rule.nodes)
-        u = low + (high - low) * at
-        self.log_share, self.e, self.v = self._deviates(u)
-        self.v_start, self.v_end = (self._deviates(end)[2][..., 0] for end in (low, high))
+        log_share, e, v = self._deviates(low)
+        # As offsets from the window's start, which keep their digits however narrow a scatter is.
+        offset = (high - low) * at
+        drop = np.log1p(special.expit(low) * np.expm1(offset))
+        self.log_share = log_share - drop
+        self.e = e + self.slope / self.sigma * drop
+        self.v = v + (offset - drop) / self.limit_sd
+        self.v_start, self.v_end = v[..., 0], self._deviates(high)[2][..., 0]
         self.weights = (high - low) * weights / self.limit_sd
         """With exp(log_share), the dv of each node."""
 
