@@ -39,12 +39,19 @@ def test_the_fit_is_that_of_the_complete_tests(model, method, place):
     assert "far under the curve (1 here)" in fit.notes[-1]
 
 
-@pytest.mark.parametrize(("model", "freedom"), [("basquin", 28), ("stromeyer", 27)])
-def test_maximum_likelihood_is_still_given_when_asked_for(model, freedom):
+@pytest.mark.parametrize(
+    ("model", "freedom"), [("basquin", 28), ("threshold", 28), ("stromeyer", 27)]
+)
+def test_the_fit_is_least_squares_unless_mle_is_asked_for(model, freedom):
     tests = simulated(model, 4)
-    fit = sn.sn_fit(*with_runout(tests, 50, 1e7), model, method="mle")
-    expected = sn.sn_fit(*tests, model).model.log10_sd * (freedom / 30) ** 0.5
-    assert fit.model.log10_sd == pytest.approx(expected, rel=1e-6)
+    complete = sn.sn_fit(*tests, model, HARDENING)
+    extended = *with_runout(tests, 50, 1e7), model, HARDENING
+    fit = sn.sn_fit(*extended)
+    assert (fit.model, fit.standard_errors) == (complete.model, complete.standard_errors)
+    assert fit.method == "least_squares"
+    assert "far under the curve" in fit.rows()["note"]
+    expected = complete.model.log10_sd * (freedom / 30) ** 0.5
+    assert sn.sn_fit(*extended, "mle").model.log10_sd == pytest.approx(expected, rel=1e-6)
 
 
 def test_a_part_keeps_its_scatter():
