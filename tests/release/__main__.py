@@ -23,6 +23,7 @@ record = {
         surface.python,
         surface.commands,
         surface.templates,
+        surface.names,
     )
 }
 folder.mkdir()

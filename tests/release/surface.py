@@ -5,7 +5,9 @@ import dataclasses
 import importlib
 import inspect
 import io
+import json
 import re
+from pathlib import Path
 
 from xlfatigue.books.formula import evaluate
 from xlfatigue.books.templates import TEMPLATES
@@ -22,6 +24,7 @@ MODULES = (
     "books.importing",
     "addin.server",
 )
+WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 _ARGUMENT = re.compile(r"(?:\{[^}]*\}|\w+\(.*\)|[^,])*(?:,|$)")
 _HARDENING = "0.134"
 
@@ -135,3 +138,12 @@ def templates():
         ]
         for name, template in TEMPLATES.items()
     }
+
+
+def named_results(workbook):
+    return json.loads(run("calc", workbook, "--json")[1])["results"]
+
+
+def names():
+    """The results that `calc --json` gives for each template's example."""
+    return {each.stem: named_results(each) for each in sorted(WORKBOOKS.glob("*.xlsx"))}

@@ -108,6 +108,14 @@ def test_commands_and_templates_take_what_they_took(release, part):
         assert set(then) - set(now[name]) == set(), name
 
 
+@pytest.mark.parametrize("release", [each for each in RELEASES if each != "8d90d1d"])
+def test_new_workbooks_give_the_named_results_that_they_gave(release):
+    for template, then in recorded(release, "names").items():
+        now = surface.named_results(surface.WORKBOOKS / f"{template}.xlsx")
+        changed = {name: now.get(name) for name in then if not same(then[name], now.get(name))}
+        assert changed == {}, template
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", WORKBOOKS)
 def test_workbooks_calculate_whole_to_the_same_results(name, tmp_path, capsys):
