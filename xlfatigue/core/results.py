@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
+from xlfatigue.core.findings import Finding, Note
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -17,6 +19,12 @@ class Summary:
 
     def rows(self) -> dict[str, Value]:
         return {item.name: getattr(self, item.name) for item in fields(self)}
+
+    @property
+    def findings(self) -> Mapping[str, Finding]:
+        """What the checks found, by code. The row `note` holds their sentences."""
+        note = self.rows().get("note")
+        return note.findings if isinstance(note, Note) else {}
 
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd
@@ -92,7 +100,7 @@ class Fit(Summary, Generic[M]):
             **{f"{label}_se": error for label, error in self.standard_errors.items()},
             "log_likelihood": self.log_likelihood,
             **self.details,
-            "note": " ".join(self.notes) or "none",
+            "note": Note(self.notes),
         }
 
 

@@ -1,6 +1,7 @@
 """Two-column model tables, spilled by a fit or typed from a paper, read back into models."""
 
 import difflib
+import itertools
 import re
 import types
 import typing
@@ -15,6 +16,7 @@ from xlfatigue.sheet import numerals, remarks
 from xlfatigue.sheet.areas import Area
 from xlfatigue.sheet.arguments import ModelTable
 from xlfatigue.sheet.cells import Cell, CellError, Grid, describe
+from xlfatigue.sheet.output import is_finding
 
 _Rows = dict[str, list[Cell]]
 """The values under each label, which has lost its case and spacing."""
@@ -47,7 +49,7 @@ def read_model(argument: ModelTable, grid: Grid) -> Model:
     try:
         found = model(**parameters)
     except Refusal as refusal:
-        raise type(refusal)(f"in {name}, {refusal}") from refusal
+        raise refusal.reworded(f"in {name}, {refusal}") from refusal
     spilled, sized = _spilled([label for label, _ in labelled]), "width" in own
     for label, value in strays:
         if remarks.is_ignored_parameter(
@@ -129,7 +131,7 @@ def _labelled_rows(name: str, grid: Grid) -> list[tuple[str, Cell]]:
     if any(isinstance(cell, float) for row in grid for cell in row[2:]):
         raise Unreadable(f"{name} has several columns of values: select the labels and one column")
     rows = []
-    for label, value, *_ in grid:
+    for label, value, *_ in itertools.filterfalse(is_finding, grid):
         if isinstance(label, str):
             rows.append((label, value))
         elif isinstance(label, CellError) and label.code != "#N/A":

@@ -11,6 +11,9 @@ from xlfatigue.core.results import Bound, Columns, Summary
 from xlfatigue.sheet.cells import INFINITE, MAX_TEXT, Cell, CellError, Grid
 
 NOT_APPLICABLE = "n/a"
+FINDING = "finding_"
+_RELEASED_ROWS = 40
+"""The rows in which saved workbooks hold a fitted table."""
 OUT_OF_RANGE = CellError(
     "#NUM!", "the numbers are too large or too small to calculate with: check them and their units"
 )
@@ -29,13 +32,27 @@ def to_cells(result: object) -> Cell | Grid:
     if isinstance(result, Bound):
         return _cell(result.value)
     if isinstance(result, Summary):
-        return [row for label, value in result.rows().items() for row in _rows(label, value)]
+        return _summary(result)
     if isinstance(result, Columns):
         columns = result.columns()
         return _table([list(columns)], list(columns.values()))
     if isinstance(result, np.ndarray) and result.ndim == 1:
         return _table([], [result])
     return _cell(result)
+
+
+def _summary(result: Summary) -> Grid:
+    """Its rows, then each finding's sentence, then their figures if the table has room for all."""
+    table = [row for label, value in result.rows().items() for row in _rows(label, value)]
+    figures: Grid = []
+    for code, finding in result.findings.items():
+        table += _rows(FINDING + code, finding)
+        figures += ([f"{FINDING}{code}.{name}", _cell(v)] for name, v in finding.figures.items())
+    return table + figures if len(table) + len(figures) <= _RELEASED_ROWS else table
+
+
+def is_finding(row: list[Cell]) -> bool:
+    return isinstance(row[0], str) and row[0].startswith(FINDING)
 
 
 def _rows(label: str, value: object) -> Grid:

@@ -46,10 +46,51 @@ class Setting:
 
 
 @dataclass(frozen=True)
+class LeftOut:
+    """A test that the user set aside, with such of its values as could be read, by field name."""
+
+    name: str
+    values: Mapping[str, Entry]
+    reason: str
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Unused:
+    """Rows, a column or a sheet that was not read: where it is, what it holds, and why."""
+
+    where: str
+    content: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Record:
+    """How files became this data, for an auditor.
+
+    `options` are as they were given, and `read` says what was read as what. `cautions` are the
+    import's warnings in words for the signed page, so they name no flag.
+    """
+
+    files: tuple[SourceFile, ...] = ()
+    options: tuple[str, ...] = ()
+    read: tuple[str, ...] = ()
+    unused: tuple[Unused, ...] = ()
+    cautions: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Data:
     """Columns by field name, units by their key, and a line that says where the data is from.
 
-    `notes` are warnings about the data, which the workbook shows under its answer.
+    `notes` are warnings about the data. The workbook shows them under its answer, or the cautions
+    of `record` if there is one. `specimens` and `left_out` go by a table's name: the first names
+    each row of its columns, and the second holds tests that are not in its columns.
     """
 
     columns: Mapping[str, Sequence[Entry]]
@@ -57,6 +98,9 @@ class Data:
     units: Mapping[str, str] = field(default_factory=dict)
     settings: Mapping[str, Entry] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    specimens: Mapping[str, Sequence[str | None]] = field(default_factory=dict)
+    left_out: Mapping[str, Sequence[LeftOut]] = field(default_factory=dict)
+    record: Record | None = None
 
     def column(self, name: str) -> Sequence[Entry]:
         return self.columns.get(name, ())

@@ -6,7 +6,7 @@ from xlfatigue.core.errors import Refusal
 from xlfatigue.sheet.arguments import Cells, Number, Scalar
 from xlfatigue.sheet.cells import MAX_CELLS, SHEET_ROWS, Cell, CellError, Grid
 from xlfatigue.sheet.function import Function
-from xlfatigue.sheet.output import NOT_APPLICABLE
+from xlfatigue.sheet.output import NOT_APPLICABLE, is_finding
 
 NO_REFUSAL = "no refusal"
 
@@ -23,6 +23,8 @@ def pad(table: Grid, rows: float, columns: float) -> Grid | CellError:
     width = checks.whole("columns", columns, 1, min(16_384, MAX_CELLS // height))
     if len(table) == 1 == len(table[0]) and isinstance(table[0][0], CellError):
         return table[0][0]
+    if len(table) > height:  # these rows repeat the note, so an array sized without them is whole
+        table = [row for row in table if not is_finding(row)] or table
     if len(table) > height or len(table[0]) > width:
         raise Refusal(
             f"the table is {len(table):,} rows by {len(table[0])} columns: "
