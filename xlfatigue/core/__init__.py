@@ -62,6 +62,7 @@ from xlfatigue.core.results import Bound, Fit
 from xlfatigue.core.sample.comparison import compare
 from xlfatigue.core.sample.counted import tally
 from xlfatigue.core.sample.distributions import Lognormal, Weibull, cdf, quantile
+from xlfatigue.core.sample.earlier_scatter import EarlierScatter
 from xlfatigue.core.sample.fits import fit_lognormal, fit_weibull
 from xlfatigue.core.sample.goodness import goodness_of_fit
 from xlfatigue.core.sample.inspections import fit_inspections
@@ -96,6 +97,7 @@ __all__ = [
     "BasquinWeibullChanging",
     "Bound",
     "CrackGrowth",
+    "EarlierScatter",
     "Fit",
     "Grouped",
     "Lognormal",

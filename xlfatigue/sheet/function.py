@@ -23,6 +23,7 @@ from xlfatigue.sheet.arguments import (
 )
 from xlfatigue.sheet.cells import Cell, CellError, Grid
 from xlfatigue.sheet.output import OUT_OF_RANGE, to_cells
+from xlfatigue.sheet.scatter import ScatterArgument
 
 INTERNAL_FAULT = "xlfatigue has a fault here, please report it with this formula"
 
@@ -80,6 +81,9 @@ class Function:
                 continue
             if isinstance(argument, Scalar):
                 scalars[argument] = to_grid(argument.name, value)
+            elif isinstance(argument, ScatterArgument):
+                if earlier := argument.read(to_grid(argument.name, value)):
+                    fixed[argument.keyword] = earlier
             elif isinstance(argument, Cells):
                 fixed[argument.keyword] = to_grid(argument.name, value)
             elif (area := Area.of(argument.name, value)).cells == [None] and not argument.optional:

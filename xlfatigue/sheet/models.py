@@ -29,7 +29,7 @@ def has_model_row(area: Area) -> bool:
 
 def read_model(argument: ModelTable, grid: Grid) -> Model:
     name = argument.name
-    labelled = _labelled_rows(name, grid)
+    labelled = labelled_rows(name, grid)
     rows: _Rows = {}
     for label, value in labelled:
         rows.setdefault(squash(label), []).append(value)
@@ -120,7 +120,7 @@ def _last_part(rows: _Rows, labels: list[str]) -> int:
     return max([1, *numbers])
 
 
-def _labelled_rows(name: str, grid: Grid) -> list[tuple[str, Cell]]:
+def labelled_rows(name: str, grid: Grid) -> list[tuple[str, Cell]]:
     """Rows of #N/A, which pad a fixed-size array, are skipped."""
     if isinstance(grid[0][0], CellError):
         raise Unreadable(f"{name} is {describe(grid[0][0])}: correct the table first")
