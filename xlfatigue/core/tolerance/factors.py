@@ -41,8 +41,13 @@ def tolerance_factor(
 
 
 def exact_factor(effective_n: float, df: float, reliability: float, confidence: float) -> float:
-    """k = t'(confidence; df, z*sqrt(n)) / sqrt(n), for a mean of variance sigma^2 / effective_n."""
+    """k = t'(confidence; df, z*sqrt(n)) / sqrt(n), for a mean of variance sigma^2 / effective_n.
+
+    Infinite `df` stand for a known SD, and give k = z(reliability) + z(confidence) / sqrt(n).
+    """
     root_n = math.sqrt(effective_n)
+    if df == math.inf:
+        return float(special.ndtri(reliability) + special.ndtri(confidence) / root_n)
     noncentrality = float(special.ndtri(reliability)) * root_n
     t = float(special.nctdtrit(df, noncentrality, confidence))
     tail = min(confidence, 1 - confidence)
