@@ -118,3 +118,14 @@ def test_one_sample_laid_out_as_a_block_is_seldom_refused(log10_sd, most):
         lives = np.sort(lives) if rng.random() < 0.4 else lives
         refused.append(not is_pooled(lives.reshape(shape, order=rng.choice(["C", "F"]))))
     assert np.mean(refused) <= most
+
+
+def test_places_are_pooled_unless_they_could_be_the_ends_of_intervals():
+    high, low = [512, 498, 530, 505], [471, 489, 466, 478]
+    assert is_pooled([["Left", "Right"], *side_by_side(high, low)])
+    assert is_pooled([["Upper", "Lower"], *side_by_side(low, high)])
+    assert is_pooled([["Left", "Centre", "Right"], *side_by_side(high, low[::-1], low)])
+    assert is_pooled([["Front", "Left"], *side_by_side(high, low)])
+    assert is_pooled([["Left", "Right"], *side_by_side(low, high)])
+    assert not is_pooled([["Left", "Right"], *side_by_side([100, 250, 400], [250, 700, 900])])
+    assert not is_pooled([["Left", "Right"], *side_by_side([110, 250, 430], [160, 300, 480])])

@@ -115,7 +115,7 @@ def test_every_way_to_mark_a_run_out(given):
         ({"lives": ["N", 1, 2], "runout": ["Failed", 1, 0]}, "reverse the marks"),
         ({"lives": ["N", 1, 2], "runout": ["status", 1, 0]}, "programs disagree"),
         ({"lives": ["N", 1, 2], "runout": ["cens", True, False]}, "programs disagree"),
-        ({"lives": [["A", "B"], [1, 2]], "runout": [["RO", "state"], [1, 0]]}, "column 2 of"),
+        ({"lives": [["A", "B"], [1, 2]], "runout": [["RO", "state"], [0, 1]]}, "column 2 of"),
         ({"lives": [1, 2], "runout": ["x", 0]}, "a cross can mean either"),
         ({"lives": [1, 2], "runout": ["F", None]}, "only failures are marked"),
         ({"lives": [1, 2], "stress": [300, ">200"]}, "cannot take run-outs"),
@@ -153,10 +153,38 @@ def test_a_few_flags_under_a_heading_that_says_nothing_are_run_outs(heading):
         read(lives=lives, runout=[heading, 1, 1, 1, 0])
 
 
-@pytest.mark.parametrize("heading", ["Status", "state", "Result", "Runout 0, failure 1"])
-def test_the_lives_do_not_settle_flags_under_a_status(heading):
+@pytest.mark.parametrize("heading", ["Status", "state", "Result"])
+@pytest.mark.parametrize(
+    ("last", "cells", "stopped"),
+    [
+        (9e5, [0, 0, 0, 0], [0, 0, 0, 0]),
+        (9e5, ["no", None, "no", "no"], [0, 0, 0, 0]),
+        (9e5, ["F", "no", "F", "run-out"], [0, 0, 0, 1]),
+        (9e5, [0, "RO", 0, 0], [0, 1, 0, 0]),
+        (9e5, ["F", 1, "F", "F"], [0, 1, 0, 0]),
+        (1e7, [0, 0, 0, 1], [0, 0, 0, 1]),
+        (6e5, [0, 0, 1, 1], [0, 0, 1, 1]),
+    ],
+)
+def test_flags_under_a_status_that_make_no_sense_reversed(heading, last, cells, stopped):
+    assert read(lives=["N", 1e5, 2e5, 6e5, last], runout=[heading, *cells])["runout"] == stopped
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["Status", 0, 0, 1, 1],
+        ["Status", 1, 1, 1, 0],
+        ["Status", 1, 1, 1, 1],
+        ["Status", "F", "F", 0, 0],
+        ["Status", 1, 1, 1, "RO"],
+        ["Runout 0, failure 1", 0, 0, 0, 1],
+        ["Runout 0, failure 1", 0, 0, 0, 0],
+    ],
+)
+def test_flags_under_a_status_that_make_sense_reversed_are_refused(cells):
     with pytest.raises(Unreadable, match="programs disagree"):
-        read(lives=["N", 1e5, 2e5, 1e7], runout=[heading, 0, 0, 1])
+        read(lives=["N", 1e5, 2e5, 6e5, 9e5], runout=cells)
 
 
 KILOCYCLES = [52, 140, 480, 900, 2000, 2000, 2000]
@@ -176,7 +204,10 @@ def test_a_stopping_life_in_another_unit_is_refused():
     assert "shortest life" in udfs.XF_SAFE_LIFE([1e3 * n for n in KILOCYCLES], 0.9, 0.9, 200)
 
 
-@pytest.mark.parametrize("lives", [KILOCYCLES[:5], [5e4, 7e4, 9e4, 9e4]])
+@pytest.mark.parametrize(
+    "lives",
+    [KILOCYCLES[:5], [5e4, 7e4, 9e4, 9e4], [12e3, 15e3, 19e3, 19e3], [800, 950, 1200, 1200, 1200]],
+)
 def test_a_stopping_life_that_no_test_reached_is_no_slip(lives):
     assert udfs.XF_SAFE_LIFE(lives, 0.9, 0.9, 1e7) == udfs.XF_SAFE_LIFE(lives, 0.9, 0.9) > 0
 

@@ -36,6 +36,8 @@ _QUALIFIERS = re.compile(
     r"[(\[][^)\]]*[)\]]?|\b(?:to failure|of \w+|in \w+|at$|max|applied|test|fatigue|mpa|ksi|kn"
     r"|(?<=stress )(?:amplitude|range|level)|(?<=specimen )(?:no|id|number))\b"
 )
+_PLACES = {"left", "right", "upper", "lower"}
+"""These head the ends of intervals, but also the wheels or flanges that specimens came from."""
 _DEFAULT_HEADINGS = {"", "column", "col", "spalte", "var", "field", "unnamed", "value", "x"}
 _MOST_COMPARED = 64
 """Past this many columns, a block is not a table of quantities."""
@@ -59,8 +61,9 @@ def check_pooling(
         return
     # A run-out stands at the stopping life, and so says nothing of what its column holds.
     failed = ~stopped
-    if {_kind(title) for title in titles} == {"start", "end"} and _cross(area, used):
-        titles = []  # left and right wheels, or upper and lower flanges
+    if not _may_be_intervals(area, dict(zip(used, titles, strict=True))):
+        is_pair = {_kind(title) for title in titles} == {"start", "end"}
+        titles = [title for title in titles if not is_pair and _plain(title) not in _PLACES]
     lines, reason = "columns", _by_headings(titles) or _by_numbers(column[failed], values[failed])
     if not reason and not headings.size and width > area.size // width:
         lines, reason = "rows", _by_numbers(row[failed], values[failed])
@@ -94,10 +97,20 @@ def _kind(title: str) -> str | None:
     return None
 
 
-def _cross(area: Area, columns: list[int]) -> bool:
-    """Whether each of the first two columns is the larger somewhere, as no interval's is."""
-    first, second = area.numbers.reshape(-1, area.width).T[columns[:2]]
-    return bool((first < second).any() and (first > second).any())
+def _may_be_intervals(area: Area, titles: dict[int, str]) -> bool:
+    """Whether one column could hold the starts of intervals and another their ends."""
+    columns = {_kind(title): at for at, title in titles.items()}
+    if not {"start", "end"} <= columns.keys():
+        return False
+    start, end = area.numbers.reshape(-1, area.width).T[[columns["start"], columns["end"]]]
+    if (start > end).any():
+        return False
+    if _plain(titles[columns["start"]]) != "left":
+        return True
+    # One side of a part may well be the weaker. Inspections come at shared times or set spacings.
+    both = np.isfinite(start + end)
+    times, widths = np.concatenate([start[both], end[both]]), (end - start)[both]
+    return bool(np.unique(times).size < times.size or np.unique(widths).size < widths.size)
 
 
 def _by_headings(titles: Sequence[str]) -> str | None:

@@ -1,5 +1,6 @@
 """The `runout` argument: a range of marks, or the life at which tests were stopped."""
 
+import math
 import re
 
 import numpy as np
@@ -15,13 +16,17 @@ _ADVICE = {
     "unknown": "mark a run-out with 1, TRUE or RO, and a failure with 0, FALSE, F or a blank",
     "blank": "only failures are marked, so is this a run-out? Mark it with RO or F",
 }
-_STATUS = re.compile(r"stat(?:us|e)|zustand|outcome|result|ergebnis|event|left|interval|\b[01]\b")
-"""Headings under which 1 is often no run-out, and those with a legend that was not understood."""
+_STATUS = re.compile(r"stat(?:us|e)|zustand|outcome|result|ergebnis|event")
+"""Headings under which 1 is often a failure, as it is in R."""
+_OTHER_MEANING = re.compile(r"left|interval|\b[01]\b")
+"""Headings of other kinds of censoring, and those with a legend that was not understood."""
 _NEUTRAL = re.compile(
     r"(?:flag(?:ged)?|mark(?:s|ed|er|ierung)?|col(?:umn)?|spalte|y/n|yes/no|[\W\d_])++"
 )
 _SAME_STOP = 0.999
 """Counters overshoot a little, so lives above this share of the longest are tied with it."""
+_OVERSHOOT = 1.05
+"""A rig that is stopped by hand runs on past the stopping life, by up to this factor."""
 _OTHER_UNIT = 100
 """A stopping life this many times the lives, or this small a part of them, is in another unit."""
 
@@ -53,12 +58,21 @@ def check_stopping_life(limit: float, lives: Floats, stopped: Flags, *, shows_ti
     ties = lives[(lives >= _SAME_STOP * longest) & ~stopped]
     tied = ties.size
     # Two rounded lives may tie by chance, so they need a wider gap.
-    if tied > 1 and limit / _OTHER_UNIT >= longest * (5 if tied == 2 else 1):
+    is_far = tied > 1 and limit / _OTHER_UNIT >= longest * (5 if tied == 2 else 1)
+    if is_far and _is_in_other_unit(longest, limit):
         raise Refusal(
             f"runout is {limit:g}, far above the {tied} longest lives, which all stand at "
             f"{longest:g}. If those are run-outs, give {ties.min():.12g}, in the unit of the "
             "lives; if they failed, leave runout out"
         )
+
+
+def _is_in_other_unit(life: float, limit: float) -> bool:
+    """Whether a life is the stopping life itself, counted in thousands or another power of ten."""
+    if life <= 0:
+        return False
+    decades = math.log10(limit) - math.log10(life)
+    return _SAME_STOP <= 10 ** (round(decades) - decades) <= _OVERSHOOT
 
 
 def read_marks(
@@ -95,8 +109,7 @@ def _judge(status: Area, headings: list[int], rows: Positions, lives: Floats | N
     judged = marks.judge(cells, heading, bare_flags=True)
     if "flag" in judged.doubts and titled:
         judged = marks.judge(cells, "", bare_flags=True)
-        ones = np.array(judged.stopped, dtype=np.bool_)
-        if "flag" not in judged.doubts and _leaves_no_doubt(heading, ones, lives):
+        if "flag" not in judged.doubts and _leaves_no_doubt(heading, cells, judged, lives):
             return _judge(status, [], rows, lives)
         raise status.refuse(
             titled[0],
@@ -108,14 +121,28 @@ def _judge(status: Area, headings: list[int], rows: Positions, lives: Floats | N
     return np.array(judged.stopped, dtype=np.bool_)
 
 
-def _leaves_no_doubt(heading: str, ones: Flags, lives: Floats | None) -> bool:
-    """Whether 1 is a run-out, as the argument's name says, though its heading does not.
+def _leaves_no_doubt(
+    heading: str, cells: list[Cell], judged: marks.Judgement, lives: Floats | None
+) -> bool:
+    """Whether 1 is a run-out and 0 a failure, as the argument's name says and its heading does not.
 
-    It is where the 1s are the longest lives, or are the exceptions under a heading like "Flag".
+    They are wherever the marks make no sense the other way round.
     """
     heading = heading[:200].casefold()
+    ones = np.array(judged.stopped, dtype=np.bool_)
     if _NEUTRAL.fullmatch(heading) and (lives is None or 2 * ones.sum() <= ones.size):
         return True
-    if _STATUS.search(heading) or lives is None or ones.all() or not ones.any():
+    if _OTHER_MEANING.search(heading):
         return False
-    return bool(lives[ones].min() > lives[~ones].max())
+    read = set(zip(map(marks.read_flag, cells), judged.stopped, strict=True))
+    flags = {flag for flag, _ in read} - {None}
+    words = {stopped for flag, stopped in read if flag is None} - {None}
+    if flags == {False} and words != {False}:
+        return True  # run-outs have a word of their own, or else no test at all would have failed
+    if flags == {True} and words == {False}:
+        return True
+    if lives is None or ones.all() or not ones.any() or lives[ones].min() <= lives[~ones].max():
+        return False
+    # Reversed, tests were stopped at odd times, and every failure came later and at one life.
+    at_one_life = lives[ones].min() >= _SAME_STOP * lives.max() and np.ptp(lives[~ones]) > 0
+    return bool(at_one_life or not _STATUS.search(heading))
