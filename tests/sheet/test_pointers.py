@@ -109,7 +109,7 @@ def advice_in(result):
 def pointers(result, function, options):
     """The calls that the advice asks for. Options that it does not mention stay as they were."""
     function = "XF_SN_FIT" if function == "XF_SN_CHECK" else function
-    if str(result).endswith("Leave method out too"):
+    if str(result).endswith("Leave method out too") or "finding_other_method" in str(result):
         options = (*options, ("method", None))
     for clause in advice_in(result):
         words = re.findall(r"[\w+]+", clause)

@@ -44,7 +44,8 @@ def check_line(slope: float) -> None:
     if slope > FLATTEST_SLOPE:
         raise Refusal(
             f"the slope of log life on log stress would be {slope:.3g}, flatter than any "
-            "material's: stress and cycles may be swapped, or the stresses are too close together"
+            "material's: stress and cycles may be swapped, or the stresses are too close together",
+            code="no_fit",
         )
 
 

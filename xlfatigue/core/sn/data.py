@@ -13,6 +13,7 @@ from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Columns
 from xlfatigue.core.sn import line
+from xlfatigue.core.sn.advice import LineInstead
 
 LN10 = math.log(10)
 MAX_TESTS = 100_000
@@ -28,7 +29,9 @@ def _checked(
     lives = checks.values("cycles", cycles, above_zero=True)
     checks.same_length(stress=stresses, cycles=lives)
     if lives.size > MAX_TESTS:
-        raise Refusal(f"there are {lives.size:,} tests: give {MAX_TESTS:,} at most")
+        raise Refusal(
+            f"there are {lives.size:,} tests: give {MAX_TESTS:,} at most", code="too_large"
+        )
     return stresses, lives, checks.runouts(runout, lives)
 
 
@@ -106,25 +109,33 @@ class Specimens:
     def require(self, model: str, *, levels: int, failures: int, most: int = MAX_TESTS) -> None:
         """Refuse tests that cannot determine this model."""
         if self.n > most:
-            raise Refusal(f"{model} takes {most:,} tests at most, not {self.n:,}: use basquin")
+            raise LineInstead(
+                f"{model} takes {most:,} tests at most, not {self.n:,}: use basquin",
+                code="too_large",
+            )
         if self.failures == 0:
-            raise Refusal("every test is a run-out: add failures, or check the run-out marks")
+            raise Refusal(
+                "every test is a run-out: add failures, or check the run-out marks", code="too_few"
+            )
         found = self.failure_levels()
         if found == 1:
             scattered = np.unique(self.log_life[~self.runout]).size > 2
             raise Refusal(
                 "the failures are all at one stress, which fixes no curve: add a stress level"
-                + ", or use XF_SAFE_LIFE" * scattered
+                + ", or use XF_SAFE_LIFE" * scattered,
+                code="too_few",
             )
         if found < levels:
-            raise Refusal(
+            raise LineInstead(
                 f"the failures are at {found} stresses, and {model} needs {levels} or more: "
-                "add a stress level, or use basquin"
+                "add a stress level, or use basquin",
+                code="too_few",
             )
         if self.failures < failures:
             raise Refusal(
                 f"{model} needs at least {failures} failures to estimate its scatter, "
-                f"and these tests have {self.failures}: add failures"
+                f"and these tests have {self.failures}: add failures",
+                code="too_few",
             )
         if self.log_stress[-1] - self.log_stress[self.runout.argmin()] > _WIDEST_STRESSES:
             raise Refusal("the stresses differ over a million times: give them all in one unit")

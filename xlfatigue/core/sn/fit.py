@@ -1,6 +1,5 @@
 """One entry to every S-N fit."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +9,9 @@ from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.curves import Curve
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Fit
+from xlfatigue.core.sn.advice import LineInstead
 from xlfatigue.core.sn.certain_runouts import without_certain_runouts
 from xlfatigue.core.sn.data import Specimens
 from xlfatigue.core.sn.model import METHODS, Settings
@@ -39,49 +40,45 @@ def sn_fit(
     chosen = model_named(model)
     splits = _splits(parts)
     if splits.size and chosen not in (basquin.MODEL, grouped.MODEL):
-        raise Refusal(f"{chosen.name} cannot be split into parts: clear parts")
+        raise Refusal(f"{chosen.name} cannot be split into parts: clear parts", code="unsupported")
     method = checks.option("method", method, METHODS)
-    telling = without_certain_runouts(tests)
+    informative = without_certain_runouts(tests)
     if splits.size:
         chosen = grouped.MODEL
 
-    def fit(method: str) -> Fit[Curve]:
-        if chosen is grouped.MODEL:
-            return grouped.fit_grouped(tests, splits)
-        return chosen.fit(tests if method == "mle" else telling, Settings(method, hardening))
+    def suits(other: object) -> bool:
+        """Another model is known to fit these tests by its default method only."""
+        return method in ("auto", MODELS[str(other)].default_method(informative))
 
-    try:
-        fitted = chosen.by_method(method, telling, fit)
-    except Refusal as refusal:
-        refusal.args = (_minding_method(str(refusal), method, telling),)
-        raise
+    def fit(tried: str) -> Fit[Curve]:
+        try:
+            if chosen is grouped.MODEL:
+                return grouped.fit_grouped(tests, splits)
+            return chosen.fit(tests if tried == "mle" else informative, Settings(tried, hardening))
+        except LineInstead as refusal:
+            if tried != method or suits(basquin.MODEL.name):
+                raise
+            raise refusal.reworded(f"{refusal}. Leave method out too") from refusal
+
+    fitted = chosen.by_method(method, informative, fit)
     linear_p = fitted.details.get("linearity_p")
-    verdict = verdict_notes(telling, chosen, linear_p if isinstance(linear_p, float) else None)
-    notes = (*tie_notes(tests), *verdict, *fitted.notes)
-    notes = tuple(_minding_method(note, method, telling) for note in notes)
-    return _counting_all(replace(fitted, notes=notes), tests)
-
-
-def _minding_method(advice: str, method: str, tests: Specimens) -> str:
-    """Another model is known to fit these tests by its default method only."""
-    if method == "auto" or "method out" in advice:
-        return advice
-
-    def qualified(pointer: re.Match[str]) -> str:
-        other = MODELS.get(pointer[1])
-        differs = other is not None and other.default_method(tests) != method
-        return pointer[0] + " with method auto" * differs
-
-    return re.sub(r"\b(?:use|try) ([\w+]+)", qualified, advice)
+    verdict = verdict_notes(informative, chosen, linear_p if isinstance(linear_p, float) else None)
+    notes = [*tie_notes(tests), *verdict, *fitted.notes]
+    advised = [each.figures.get("use") for each in notes if isinstance(each, Finding)]
+    if not all(suits(other) for other in advised if other):
+        notes.append(Finding("other_method", "With another model, leave method out."))
+    return _counting_all(replace(fitted, notes=tuple(notes)), tests)
 
 
 def _counting_all(fitted: Fit[Curve], tests: Specimens) -> Fit[Curve]:
     """A fit that had no use for some run-outs still counts them, and says so."""
     if fitted.n == tests.n:
         return fitted
-    note = (
+    note = Finding(
+        "certain_runouts",
         f"Run-outs far under the curve ({tests.n - fitted.n} here) tell nothing, "
-        "so the fit is the same as without them."
+        "so the fit is the same as without them.",
+        count=tests.n - fitted.n,
     )
     return replace(fitted, n=tests.n, runouts=tests.runouts, notes=(*fitted.notes, note))
 

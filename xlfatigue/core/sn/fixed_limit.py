@@ -11,8 +11,10 @@ import numpy as np
 
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.numerics.likelihood import NORMAL, fit_location_scale, normal_hazard
 from xlfatigue.core.sn import line
+from xlfatigue.core.sn.advice import LineInstead
 from xlfatigue.core.sn.certain_runouts import without_certain_runouts
 from xlfatigue.core.sn.check import FEWEST_FAILURES
 from xlfatigue.core.sn.data import LN10, Specimens
@@ -125,7 +127,8 @@ def assess(
     if method == "mle":
         if sigma < 1e3 * line.NO_SCATTER:
             raise Refusal(
-                "the failures lie exactly on the curve, so they show no scatter: add more"
+                "the failures lie exactly on the curve, so they show no scatter: add more",
+                code="no_scatter",
             )
         log_likelihood: float | None = found.line.merit
     else:
@@ -136,26 +139,43 @@ def assess(
     notes += scatter_notes(sigma, method, tests, parameters)
     errors: list[float | None] = [None] * (parameters + 1)
     if found.limit == 0:
-        notes.append(f"The {name} is on its boundary, 0: these tests show none.")
+        notes.append(
+            Finding("no_limit", f"The {name} is on its boundary, 0: these tests show none.")
+        )
     else:
         errors[:] = known = _standard_errors(found, sigma, method, free_slope)
         if found.limit < 2 * known[-2]:
-            notes.append(f"The {name} is within two standard errors of 0: do not rely on it.")
+            notes.append(
+                Finding(
+                    "limit_uncertain",
+                    f"The {name} is within two standard errors of 0: do not rely on it.",
+                )
+            )
     if found.other_limits:
-        notes.append(f"A {name} of {found.other_limits[0]:.4g} is another, poorer, local best fit.")
+        notes.append(
+            Finding(
+                "other_maximum",
+                f"A {name} of {found.other_limits[0]:.4g} is another, poorer, local best fit.",
+            )
+        )
     return sigma / LN10, errors, log_likelihood, notes
 
 
 def _runout_notes(tests: Specimens, name: str) -> list[str]:
-    telling = without_certain_runouts(tests)
-    if not telling.runouts:
+    informative = without_certain_runouts(tests)
+    if not informative.runouts:
         return []
     advice = ""
     if tests.failures >= FEWEST_FAILURES and tests.n <= MOST_BOUNDED:
         advice = ": design there by XF_SN_DESIGN with model auto"
+    highest = float(informative.stress[informative.runout][-1])
     return [
-        f"This curve gives all parts one {name}, but real ones scatter, so it can overstate life "
-        f"near the run-outs (stress {telling.stress[telling.runout][-1]:.4g} and under){advice}."
+        Finding(
+            "one_limit",
+            f"This curve gives all parts one {name}, but real ones scatter, so it can overstate "
+            f"life near the run-outs (stress {highest:.4g} and under){advice}.",
+            stress=highest,
+        )
     ]
 
 
@@ -179,7 +199,9 @@ def _standard_errors(found: LimitFit, sigma: float, method: str, free_slope: boo
     try:
         root = np.linalg.cholesky(information[free])
     except np.linalg.LinAlgError as error:
-        raise Refusal("these tests do not determine the limit: use basquin") from error
+        raise LineInstead(
+            "these tests do not determine the limit: use basquin", code="no_fit"
+        ) from error
     errors = sigma * np.linalg.norm(np.linalg.solve(root, to_rows[free].T), axis=0)
     errors[-2] *= found.limit
     return [float(error) for error in errors]

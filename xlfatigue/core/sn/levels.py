@@ -62,7 +62,10 @@ def sn_levels(stress: ArrayLike, cycles: ArrayLike, runout: ArrayLike | None = N
     """Counts, and the mean and SD of log10 life, at each tested stress."""
     levels = Specimens.of(stress, cycles, runout).levels()
     if len(levels) > MAX_LEVELS:
-        raise Refusal(f"there are {len(levels):,} stress levels: give {MAX_LEVELS:,} at most")
+        raise Refusal(
+            f"there are {len(levels):,} stress levels: give {MAX_LEVELS:,} at most",
+            code="too_large",
+        )
     found = [scatter_of(level.log_life, level.runout) for level in levels]
     return Levels(
         stress=tuple(float(level.stress[0]) for level in levels),

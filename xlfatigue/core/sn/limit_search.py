@@ -13,8 +13,8 @@ from functools import cached_property
 import numpy as np
 
 from xlfatigue.core.checks import Flags, Floats
-from xlfatigue.core.errors import Refusal
 from xlfatigue.core.numerics.roots import solve_rising
+from xlfatigue.core.sn.advice import LineInstead
 from xlfatigue.core.sn.data import Specimens
 
 LEAST_LOG_GAP = -20.0
@@ -83,8 +83,9 @@ def search(profile: Profile) -> list[float]:
         peaks.append(LEAST_LOG_GAP)
     peaks.sort(key=lambda log_gap: -profile(log_gap)[0])
     if peaks[0] == LEAST_LOG_GAP:
-        raise Refusal(
+        raise LineInstead(
             "the fit has no maximum, since the limit runs up to the lowest stress with a failure: "
-            "use basquin, or add tests between the stress levels"
+            "use basquin, or add tests between the stress levels",
+            code="no_fit",
         )
     return [log_gap for log_gap in peaks if log_gap > LEAST_LOG_GAP]

@@ -70,10 +70,12 @@ def check_falling(slope: float) -> None:
     if slope > _SHALLOWEST:
         raise Refusal(
             f"life does not fall as stress rises in these tests (slope {slope:+.3g}): check that "
-            "stress and cycles are paired row by row, or test over a wider range of stress"
+            "stress and cycles are paired row by row, or test over a wider range of stress",
+            code="no_fit",
         )
     if slope < _STEEPEST:
         raise Refusal(
             f"the slope would be {slope:.3g}, since the stresses hardly differ: "
-            "test over a wider range of stress, or use XF_SAFE_LIFE for one stress"
+            "test over a wider range of stress, or use XF_SAFE_LIFE for one stress",
+            code="no_fit",
         )

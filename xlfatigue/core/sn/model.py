@@ -58,11 +58,15 @@ class SNModel(Generic[C]):
         try:
             fit(default)
         except Refusal as refusal:
-            raise type(refusal)(f"{refusal}. Leave method out too") from refusal
+            raise refusal.reworded(f"{refusal}. Leave method out too") from refusal
         if method in self.methods:
-            raise Refusal(f"method {method} cannot take run-outs: leave method out")
+            raise Refusal(
+                f"method {method} cannot take run-outs: leave method out", code="unsupported"
+            )
         others = ", ".join(each for each in allowed if each == default or answers(fit, each))
-        raise Refusal(f"{self.name} has no method {method}: leave it out, or use {others}")
+        raise Refusal(
+            f"{self.name} has no method {method}: leave it out, or use {others}", code="unsupported"
+        )
 
     def fitted(self, tests: Specimens, hardening: float | None = None) -> Fit[C]:
         return self.fit(tests, Settings(self.default_method(tests), hardening))

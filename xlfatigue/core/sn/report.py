@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from xlfatigue.core.curves import Curve
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Fit, Value
 from xlfatigue.core.sn.data import Specimens
 
@@ -30,9 +31,14 @@ def report(
     tested = {"lowest_failure": float(failed_at[0]), "highest_failure": float(failed_at[-1])}
     notes = list(notes)
     if failed_at.size < _FEW_FAILURES:
-        notes.append(f"Only {failed_at.size} failures: the curve and its scatter are uncertain.")
+        notes.append(
+            Finding(
+                "few_failures",
+                f"Only {failed_at.size} failures: the curve and its scatter are uncertain.",
+            )
+        )
     if 2 * tests.runouts > tests.n:
-        notes.append("Most tests are run-outs.")
+        notes.append(Finding("mostly_runouts", "Most tests are run-outs."))
     return Fit(
         model=curve,
         method=method,
@@ -48,11 +54,18 @@ def report(
 def scatter_notes(sigma: float, method: str, tests: Specimens, parameters: int) -> list[str]:
     """`parameters` counts those of the median curve."""
     if sigma == 0:
-        return ["The lives lie exactly on the curve, so they show no scatter."]
+        return [
+            Finding("no_scatter", "The lives lie exactly on the curve, so they show no scatter.")
+        ]
     if method == "mle" and tests.failures < 10 * parameters:
         is_bounded = tests.failures >= 3 and tests.likeliest_line.sigma
         advice = "design by XF_SN_DESIGN" if is_bounded else "add failures"
-        return [f"Maximum likelihood understates the scatter of few tests: {advice}."]
+        return [
+            Finding(
+                "scatter_understated",
+                f"Maximum likelihood understates the scatter of few tests: {advice}.",
+            )
+        ]
     return []
 
 
@@ -63,6 +76,10 @@ def tie_notes(tests: Specimens) -> list[str]:
     if tied < 2:
         return []
     return [
-        f"{tied} tests share the longest life, {math.exp(longest):.6g}, and count as failures. "
-        "If they are run-outs, mark them, or give the stopping life in the unit of the lives."
+        Finding(
+            "tied_longest",
+            f"{tied} tests share the longest life, {math.exp(longest):.6g}, and count as failures. "
+            "If they are run-outs, mark them, or give the stopping life in the unit of the lives.",
+            count=tied,
+        )
     ]

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from xlfatigue.core import checks
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.numerics.likelihood import NORMAL, SMALLEST_EXTREME
 from xlfatigue.core.results import Summary
 from xlfatigue.core.sn.basquin import basquin_line
@@ -83,7 +84,7 @@ def sn_check(
         given.n,
         given.failures,
         given.runouts,
-        " ".join([*tie_notes(given), *notes]),
+        Note([*tie_notes(given), *notes]),
     )
 
 
@@ -131,8 +132,10 @@ def _verdict(
         advice.append("look for a level tested or made differently")
     instead = f": {', and '.join(advice)}" if advice else ""
     # Short enough for the advice to stay in the first row of a note.
-    listed = in_words(faults, evidence)
-    return [f"The tests {listed}.", f"Do not rely on {model.name}{instead}."], use
+    return [
+        Finding("contradicted", f"The tests {in_words(faults, evidence)}.", **p_values(faults)),
+        Finding("do_not_rely", f"Do not rely on {model.name}{instead}.", use=use),
+    ], use
 
 
 def findings(evidence: Evidence, linear_p: float | None) -> dict[str, float]:
@@ -141,6 +144,11 @@ def findings(evidence: Evidence, linear_p: float | None) -> dict[str, float]:
     if linear_p is not None and linear_p < ALARM and not found.keys() & {"flattens", "steepens"}:
         found["levels"] = linear_p
     return found
+
+
+def p_values(found: dict[str, float]) -> dict[str, float]:
+    """The figures of a finding: flattens_p, steepens_p, scatter_p, limit_p or levels_p."""
+    return {f"{name}_p": p for name, p in found.items()}
 
 
 def in_words(found: dict[str, float], evidence: Evidence) -> str:
@@ -192,15 +200,31 @@ def _suits(name: str, stress: bytes, log_life: bytes, runout: bytes) -> bool:
 
 def _no_finding(tests: Specimens, evidence: Evidence, linear_p: float | None) -> list[str]:
     if not tests.likeliest_line.sigma:
-        return ["The lives lie exactly on a line, so there is no scatter to check basquin by."]
+        return [
+            Finding(
+                "no_scatter",
+                "The lives lie exactly on a line, so there is no scatter to check basquin by.",
+            )
+        ]
     if tests.failures < FEWEST_FAILURES:
-        return [f"Checking basquin takes {FEWEST_FAILURES} failures: add tests."]
-    notes = ["These tests do not contradict basquin."]
+        return [
+            Finding(
+                "too_few_to_check", f"Checking basquin takes {FEWEST_FAILURES} failures: add tests."
+            )
+        ]
+    notes: list[str] = [Finding("not_contradicted", "These tests do not contradict basquin.")]
     values = (evidence.curvature_p, evidence.scatter_p, evidence.limit_p, linear_p)
     if any(p is not None and p < 0.05 for p in values):
-        notes.append(f"Among several tests, a p from {ALARM} to 0.05 is only a hint.")
+        notes.append(
+            Finding("hint", f"Among several tests, a p from {ALARM} to 0.05 is only a hint.")
+        )
     if tests.failure_levels() < 3:
-        notes.append("Failures at two stresses cannot show a bend.")
+        notes.append(Finding("two_stresses", "Failures at two stresses cannot show a bend."))
     if tests.n <= MOST_BOUNDED:
-        notes.append("A check can miss much: XF_SN_DESIGN with model auto does not rely on it.")
+        notes.append(
+            Finding(
+                "check_is_weak",
+                "A check can miss much: XF_SN_DESIGN with model auto does not rely on it.",
+            )
+        )
     return notes

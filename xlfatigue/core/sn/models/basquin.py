@@ -5,6 +5,7 @@ import math
 from xlfatigue.core.curves import (
     Basquin,
 )
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Fit, Value
 from xlfatigue.core.sn import line
 from xlfatigue.core.sn.basquin import basquin_line
@@ -26,7 +27,12 @@ def _fit(tests: Specimens, settings: Settings) -> Fit[Basquin]:
     }
     notes = scatter_notes(fitted.sigma, method, tests, 2)
     if -fitted.slope < 2 * errors["slope"]:
-        notes.append("The slope is within two standard errors of 0: test a wider range of stress.")
+        notes.append(
+            Finding(
+                "slope_uncertain",
+                "The slope is within two standard errors of 0: test a wider range of stress.",
+            )
+        )
     details: dict[str, Value] = {"r_squared": None, "linearity_p": None}
     if not tests.runouts:
         squares = line.sum_of_squares(tests.log_life - fitted.at(tests.log_stress))

@@ -10,6 +10,7 @@ from xlfatigue.core.curves import (
     Grouped,
 )
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Fit
 from xlfatigue.core.sn.basquin import basquin_line
 from xlfatigue.core.sn.certain_runouts import certain_runouts
@@ -41,7 +42,8 @@ def _fit_parts(tests: Specimens, splits: Floats) -> Fit[Grouped]:
     parts = _split(tests, splits) if splits.size else tests.levels()
     if len(parts) > MAX_PARTS:
         raise Refusal(
-            f"there would be {len(parts)} parts: split the stresses into {MAX_PARTS} or fewer"
+            f"there would be {len(parts)} parts: split the stresses into {MAX_PARTS} or fewer",
+            code="too_large",
         )
     rows = []
     for part in parts:
@@ -56,11 +58,21 @@ def _fit_parts(tests: Specimens, splits: Floats) -> Fit[Grouped]:
         log10_a=log10_a,
         log10_sd=log10_sd,
     )
-    notes = []
+    notes: list[str] = []
     if (fewest := min(part.failures for part in parts)) < 5:
-        notes.append(f"One part has only {fewest} failures, so its scatter is very uncertain.")
+        notes.append(
+            Finding(
+                "small_part",
+                f"One part has only {fewest} failures, so its scatter is very uncertain.",
+                failures=fewest,
+            )
+        )
     if tests.runouts:
-        notes.append("The slope, and parts with run-outs, are by maximum likelihood.")
+        notes.append(
+            Finding(
+                "by_likelihood", "The slope, and parts with run-outs, are by maximum likelihood."
+            )
+        )
     errors = {"slope": math.sqrt(fitted.covariance[1, 1])}
     return report(curve, "transfer", tests, errors, sum(log_likelihood), {}, notes)
 
@@ -97,7 +109,8 @@ def _too_few(part: Specimens, tests: Specimens, slope: float) -> Refusal:
             break
     return Refusal(
         f"the part from stress {part.stress[0]:g} needs two different failures for its "
-        f"scatter: {advice}"
+        f"scatter: {advice}",
+        code="too_few",
     )
 
 

@@ -1,6 +1,7 @@
 """Stromeyer's curve, log N = log A + slope*log(S - fatigue_limit), with one limit for all."""
 
 from xlfatigue.core.curves import Stromeyer
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Fit
 from xlfatigue.core.sn import line
 from xlfatigue.core.sn.basquin import line_before
@@ -18,7 +19,9 @@ def _fit(tests: Specimens, settings: Settings) -> Fit[Stromeyer]:
     line.check_falling(found.line.slope)
     sd, errors, log_likelihood, notes = assess(found, method, "fatigue limit", free_slope=True)
     if found.limit == 0:
-        notes.append("The curve is a straight line: use basquin.")
+        notes.append(
+            Finding("straight", "The curve is a straight line: use basquin.", use="basquin")
+        )
     curve = Stromeyer(found.log10_a, found.line.slope, found.limit, sd)
     labelled = dict(zip(("log10_a", "slope", "fatigue_limit", "log10_sd"), errors, strict=True))
     return report(curve, method, tests, labelled, log_likelihood, {}, notes)

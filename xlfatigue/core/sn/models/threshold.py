@@ -2,6 +2,7 @@
 
 from xlfatigue.core.curves import Threshold
 from xlfatigue.core.curves.parameters import stress_power
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Fit
 from xlfatigue.core.sn.basquin import line_before
 from xlfatigue.core.sn.data import Specimens
@@ -21,8 +22,12 @@ def _fit(tests: Specimens, settings: Settings) -> Fit[Threshold]:
     sd, errors, log_likelihood, notes = assess(found, method, "threshold", free_slope=False)
     if found.limit == 0:
         notes.append(
-            f"The tests have slope {straight.slope:.3g}, and this curve cannot be shallower "
-            f"than {YAN_SLOPE * power:.3g}: use basquin."
+            Finding(
+                "too_shallow",
+                f"The tests have slope {straight.slope:.3g}, and this curve cannot be shallower "
+                f"than {YAN_SLOPE * power:.3g}: use basquin.",
+                use="basquin",
+            )
         )
     curve = Threshold(found.log10_a, found.limit, hardening, sd)
     labelled = dict(zip(("log10_c", "threshold", "log10_sd"), errors, strict=True))

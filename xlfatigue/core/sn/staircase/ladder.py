@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from xlfatigue.core.checks import Flags, Floats
 
-_SLACK = 0.05
+_LEVEL_TOLERANCE = 0.05
 """How far any level may lie from its even place, in steps, as after a conversion of units."""
-_MOST_SLACK = 0.3
+_ROUNDING_TOLERANCE = 0.3
 """How far rounding may move it."""
-_STEP_SLACK = 0.15
+_STEP_TOLERANCE = 0.15
 """How far one step may differ from the others, where the rows are in the order tested."""
 _COARSE = 1.45
 """Pre-tests take a step this many times the ladder's, or more."""
@@ -109,14 +109,14 @@ def _ladder(stress: Floats, runout: Flags) -> Ladder | None:
         return None
     gaps = np.diff(distinct)
     # One level may be given in two ways, such as 104 on the way down and 105 on the way up.
-    for apart in (1e-9 * distinct[1:], _MOST_SLACK * gaps.max()):
+    for apart in (1e-9 * distinct[1:], _ROUNDING_TOLERANCE * gaps.max()):
         level = distinct[np.append(True, gaps > apart)].searchsorted(stress, side="right") - 1
         fits = [_evenly_spaced(stress, runout, level, geometric) for geometric in (False, True)]
         for ladder, off, _ in fits:
-            if off <= _SLACK:
+            if off <= _LEVEL_TOLERANCE:
                 return ladder
         for ladder, off, error in sorted(fits, key=lambda fit: fit[1]):
-            if off <= _MOST_SLACK and error <= _rounded_to(distinct):
+            if off <= _ROUNDING_TOLERANCE and error <= _rounded_to(distinct):
                 return ladder
     return None
 
@@ -135,7 +135,7 @@ def _step_by_step(stress: Floats, runout: Flags) -> Ladder | None:
         step = float(centred @ x / (centred @ centred))
         lowest = float(x.mean() - step * level.mean())
         spread = np.ptp(sizes) / (sizes.max() + sizes.min())
-        if spread <= _STEP_SLACK and np.abs(x - lowest - step * level).max() <= step / 2:
+        if spread <= _STEP_TOLERANCE and np.abs(x - lowest - step * level).max() <= step / 2:
             found.append((spread, Ladder(stress, runout, level, lowest, step, geometric)))
     return min(found, key=lambda each: each[0])[1] if found else None
 
@@ -150,7 +150,7 @@ def _evenly_spaced(
     place = lowest + step * level
     error = np.abs((np.exp(place) if geometric else place) - stress).max()
     ladder = Ladder(stress, runout, level, lowest, step, geometric)
-    # Whole levels often lie just _SLACK off, so this order of operations decides released results.
+    # Whole levels often lie exactly at the tolerance, so this order of operations decides results.
     off = np.abs((x - lowest) / (highest - lowest) * top - level).max()
     return ladder, float(off), float(error)
 

@@ -53,7 +53,10 @@ class FatigueLimit:
             <= checks.probability("confidence", confidence)
             <= MOST_CONFIDENCE
         ):
-            raise Refusal(f"confidence is {confidence:.12g}: give 0.0001 to {MOST_CONFIDENCE}")
+            raise Refusal(
+                f"confidence is {confidence:.12g}: give 0.0001 to {MOST_CONFIDENCE}",
+                code="out_of_scope",
+            )
         low, high = self.low - z * self.sd, self.high - z * self.sd
         least, most = float(low.min()), float(high.max())
         for _ in range(3):
@@ -65,7 +68,10 @@ class FatigueLimit:
         if self.lognormal:
             value = checks.power10("bound", value / math.log(10))
         elif value <= 0:
-            raise Refusal("the bound is not above 0: check sd, or ask for a lower reliability")
+            raise Refusal(
+                "the bound is not above 0: check sd, or ask for a lower reliability",
+                code="out_of_scope",
+            )
         model = "lognormal" if self.lognormal else "normal"
         return Bound(
             value, reliability, confidence, "lower", model, "integrated", self.n, self.runouts
@@ -98,7 +104,10 @@ def weigh_tests(stress: ArrayLike, runout: ArrayLike, sd: float | None = None) -
     if sd is None or not outcomes.one_stress(stresses):
         outcomes.rising_outcomes(stresses, stopped)
     if np.unique(stresses).size > MOST_LEVELS:
-        raise Refusal(f"there are over {MOST_LEVELS:,} different stresses: give the nominal levels")
+        raise Refusal(
+            f"there are over {MOST_LEVELS:,} different stresses: give the nominal levels",
+            code="too_large",
+        )
     if sd is None:
         tally = _Tally.of(np.log(stresses), stopped)
         sds, weights = tally.likely_sds(_widest_sd(stresses, stopped))
@@ -121,7 +130,8 @@ def _widest_sd(stresses: Floats, stopped: Flags) -> float:
     if stresses.size < LEAST_TESTS:
         raise Refusal(
             f"{stresses.size} tests say nothing of the scatter: give {LEAST_TESTS} or more, "
-            "or give sd"
+            "or give sd",
+            code="too_few",
         )
     ladder = find_ladder(stresses, stopped)
     span = float(np.ptp(np.log(ladder.stress if ladder else stresses)))
@@ -142,7 +152,8 @@ def _check_known_sd(stresses: Floats, stopped: Flags, sd: float) -> None:
     if free.sd > sd and free.log_likelihood - known > _REFUTED:
         raise Refusal(
             f"the tests scatter more than sd = {sd:g} allows (their own is {free.sd:.3g}): "
-            "give a larger sd"
+            "give a larger sd",
+            code="contradicted",
         )
 
 

@@ -19,7 +19,10 @@ def both_outcomes(stress: ArrayLike, runout: ArrayLike) -> tuple[Floats, Flags]:
     stopped = checks.runouts(np.atleast_1d(runout), stresses)
     if stopped.all() or not stopped.any():
         only = "a run-out" if stopped.all() else "a failure"
-        raise Refusal(f"every test is {only}: a staircase needs both, so check the run-out marks")
+        raise Refusal(
+            f"every test is {only}: a staircase needs both, so check the run-out marks",
+            code="too_few",
+        )
     return stresses, stopped
 
 
@@ -31,7 +34,9 @@ def rising_outcomes(stress: ArrayLike, runout: ArrayLike) -> tuple[Floats, Flags
     """Tests at two stresses or more, whose failures lie higher than their run-outs."""
     stresses, stopped = both_outcomes(stress, runout)
     if one_stress(stresses):
-        raise Refusal("every test is at one stress: a staircase needs two levels or more")
+        raise Refusal(
+            "every test is at one stress: a staircase needs two levels or more", code="too_few"
+        )
     shares = stresses / stresses.max()
     if shares[~stopped].mean() <= shares[stopped].mean() + 1e-12:
         raise Refusal(REVERSED)

@@ -9,6 +9,7 @@ from scipy import special
 
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.numerics.interval_likelihood import fit_intervals
 from xlfatigue.core.numerics.likelihood import NORMAL, normal_hazard
 from xlfatigue.core.results import Summary
@@ -44,18 +45,32 @@ def probit(stress: ArrayLike, runout: ArrayLike) -> ProbitStrength:
     if not overlap(stresses, stopped):
         raise Refusal(
             "no run-out lies above a failure, so the likelihood puts the scatter at 0: "
-            "add tests at the levels where the outcome changes"
+            "add tests at the levels where the outcome changes",
+            code="no_fit",
         )
     fit = fit_probit(stresses, stopped)
     mean_se, sd_se = _standard_errors(stresses, fit)
     faults = []
     if not stresses.min() <= fit.mean <= stresses.max():
-        faults.append("The mean lies outside the tested stresses: add tests nearer to it.")
+        faults.append(
+            Finding(
+                "mean_outside", "The mean lies outside the tested stresses: add tests nearer to it."
+            )
+        )
     if fit.sd > np.ptp(stresses):
-        faults.append("sd is wider than all the tested stresses, so they hardly fix it.")
+        faults.append(
+            Finding(
+                "sd_too_wide", "sd is wider than all the tested stresses, so they hardly fix it."
+            )
+        )
     notes = [*faults]
     if stresses.size < 2 * FEW_TESTS:
-        notes.append(f"With {stresses.size} tests, sd is only a rough guide, and tends to be low.")
+        notes.append(
+            Finding(
+                "few_tests",
+                f"With {stresses.size} tests, sd is only a rough guide, and tends to be low.",
+            )
+        )
     return ProbitStrength(
         mean=fit.mean,
         sd=fit.sd,
@@ -66,7 +81,7 @@ def probit(stress: ArrayLike, runout: ArrayLike) -> ProbitStrength:
         n=stresses.size,
         failures=int(np.count_nonzero(~stopped)),
         runouts=int(np.count_nonzero(stopped)),
-        note=" ".join(notes) or "none",
+        note=Note(notes),
     )
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary
 from xlfatigue.core.sn.staircase.ladder import Ladder, find_ladder
 from xlfatigue.core.sn.staircase.outcomes import FEW_TESTS, rising_outcomes
@@ -46,7 +47,7 @@ def dixon_mood(stress: ArrayLike, runout: ArrayLike) -> Staircase:
     stresses, stopped = rising_outcomes(stress, runout)
     ladder = find_ladder(stresses, stopped)
     if ladder is None:
-        raise Refusal(_uneven(stresses, stopped))
+        raise Refusal(_uneven(stresses, stopped), code="out_of_scope")
     used, runouts = ladder.runout.size, int(np.count_nonzero(ladder.runout))
     by_runouts = runouts < used - runouts
     counted, step = ladder.level[ladder.runout == by_runouts], ladder.step
@@ -59,11 +60,18 @@ def dixon_mood(stress: ArrayLike, runout: ArrayLike) -> Staircase:
     if ladder.geometric:
         mean = math.exp(mean)
         sd, step = mean * sd, mean * step
-        notes.append("Levels are in equal ratios: mean is the median, and sd and step hold there.")
+        notes.append(
+            Finding(
+                "equal_ratios",
+                "Levels are in equal ratios: mean is the median, and sd and step hold there.",
+            )
+        )
     if pretests := stresses.size - used:
-        notes.append(f"Pre-tests off the even steps ({pretests} here) are left out.")
+        notes.append(
+            Finding("pretests", f"Pre-tests off the even steps ({pretests} here) are left out.")
+        )
     if used < FEW_TESTS and not faults:
-        notes.append(f"With {used} tests, sd is only a rough guide.")
+        notes.append(Finding("few_tests", f"With {used} tests, sd is only a rough guide."))
     return Staircase(
         mean=mean,
         sd=sd,
@@ -74,7 +82,7 @@ def dixon_mood(stress: ArrayLike, runout: ArrayLike) -> Staircase:
         n=stresses.size,
         failures=int(np.count_nonzero(~stopped)),
         runouts=int(np.count_nonzero(stopped)),
-        note=" ".join(notes) or "none",
+        note=Note(notes),
         pretests=pretests,
         counted_tests=count,
         next_stress=ladder.next_stress(),
@@ -90,13 +98,21 @@ def _uneven(stresses: Floats, stopped: Flags) -> str:
     )
 
 
-def _faults(ladder: Ladder, ratio: float) -> list[str]:
+def _faults(ladder: Ladder, ratio: float) -> list[Finding]:
     faults = []
     if not ladder.is_one_sequence():
-        faults.append("The method does not hold: no order of these tests is an up-and-down series.")
+        faults.append(
+            Finding(
+                "not_up_and_down",
+                "The method does not hold: no order of these tests is an up-and-down series.",
+            )
+        )
     if ratio < _LEAST_RATIO:
         faults.append(
-            f"Steps too coarse (variance ratio under {_LEAST_RATIO}): "
-            "the SD is 0.53 steps by convention."
+            Finding(
+                "coarse_steps",
+                f"Steps too coarse (variance ratio under {_LEAST_RATIO}): "
+                "the SD is 0.53 steps by convention.",
+            )
         )
     return faults

@@ -34,7 +34,8 @@ def sn_band(
     if tests.runouts:
         raise Refusal(
             "E739's band takes no run-outs: for a lower bound on the median life with them, "
-            "use XF_SN_DESIGN at a reliability of 0.5"
+            "use XF_SN_DESIGN at a reliability of 0.5",
+            code="unsupported",
         )
     spread = math.sqrt(2 * special.fdtri(2, tests.n - 2, confidence) * fitted.variance_at(x))
     median = fitted.location + fitted.slope * (x - fitted.centre)

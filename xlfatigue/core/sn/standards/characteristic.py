@@ -10,6 +10,7 @@ from scipy import special
 
 from xlfatigue.core import checks
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary, Value
 from xlfatigue.core.sn import line
 from xlfatigue.core.sn.data import LN10, Specimens
@@ -117,13 +118,17 @@ def sn_characteristic(
     if failed.n < _LEAST_FAILURES:
         raise Refusal(
             f"the rules need at least {_LEAST_FAILURES} failures, and these tests have "
-            f"{failed.n}: add failures, or check the run-out marks"
+            f"{failed.n}: add failures, or check the run-out marks",
+            code="too_few",
         )
     log10_c = (failed.log_life + m * failed.log_stress) / LN10
     mean = float(log10_c.mean())
     sd = math.sqrt(line.sum_of_squares(log10_c - mean) / (failed.n - 1))
     if not sd:
-        raise Refusal("the lives lie exactly on a line of this slope: give the measured lives")
+        raise Refusal(
+            "the lives lie exactly on a line of this slope: give the measured lives",
+            code="no_scatter",
+        )
     k = chosen.factor(failed.n)
 
     def strength(log10_constant: float, life: float) -> float:
@@ -133,7 +138,7 @@ def sn_characteristic(
     found = class_at_or_below(chosen.classes, at_reference)
     free_slope, slope_p = _test_slope(failed, m)
     notes = [
-        f"Stress ranges, by the formula of rule {rule}.",
+        Finding("rule", f"Stress ranges, by the formula of rule {rule}."),
         *_slope_notes(m, free_slope, slope_p),
         *failures_caution(tests, "the rule may be unsafe"),
         *_test_notes(tests, sd, at_cycles),
@@ -157,7 +162,7 @@ def sn_characteristic(
         n=tests.n,
         failures=failed.n,
         runouts=tests.runouts,
-        note=" ".join(notes),
+        note=Note(notes),
     )
 
 
@@ -185,40 +190,65 @@ def _test_slope(failed: Specimens, m: float) -> tuple[float | None, float | None
     return free.slope, 2 * float(special.stdtr(failed.n - 2, -t))
 
 
-def _slope_notes(m: float, free_slope: float | None, slope_p: float | None) -> list[str]:
+def _slope_notes(m: float, free_slope: float | None, slope_p: float | None) -> list[Finding]:
     if free_slope is None or slope_p is None:
-        return ["At one stress, the slope cannot be tested."]
+        return [Finding("slope_untested", "At one stress, the slope cannot be tested.")]
     if slope_p >= SIGNIFICANT:
         return []
     unsafe = "longer" if -free_slope < m else "shorter"
     return [
-        f"The tests reject slope {m:g}: their own is {-free_slope:.3g}, so the line may be unsafe "
-        f"at {unsafe} lives than were tested."
+        Finding(
+            "slope_rejected",
+            f"The tests reject slope {m:g}: their own is {-free_slope:.3g}, so the line may be "
+            f"unsafe at {unsafe} lives than were tested.",
+        )
     ]
 
 
-def _test_notes(tests: Specimens, sd: float, at_cycles: float) -> list[str]:
+def _test_notes(tests: Specimens, sd: float, at_cycles: float) -> list[Finding]:
     notes = []
     if tests.runouts:
-        notes.append(f"Run-outs ({tests.runouts} here) are left out.")
+        notes.append(Finding("runouts_left_out", f"Run-outs ({tests.runouts} here) are left out."))
     if tests.failures < _FEW_FAILURES:
-        notes.append(f"Only {tests.failures} failures: the scatter is uncertain.")
+        notes.append(
+            Finding("few_failures", f"Only {tests.failures} failures: the scatter is uncertain.")
+        )
     if sd > _WIDE_SCATTER:
-        notes.append("The scatter is wide for one detail: check that no series are mixed.")
+        notes.append(
+            Finding(
+                "wide_scatter",
+                "The scatter is wide for one detail: check that no series are mixed.",
+            )
+        )
     if late := np.count_nonzero(tests.log_life[~tests.runout] > _LATEST_KNEE):
         notes.append(
-            f"Failures past 1E7 cycles ({late} here) are kept, but may lie under the knee."
+            Finding(
+                "late_failures",
+                f"Failures past 1E7 cycles ({late} here) are kept, but may lie under the knee.",
+                count=int(late),
+            )
         )
     if math.log(at_cycles) > _LATEST_KNEE:
-        notes.append("The line is run on to at_cycles with no knee.")
+        notes.append(Finding("past_knee", "The line is run on to at_cycles with no knee."))
     return notes
 
 
-def _class_notes(found: StandardCurve | None, strength: float, m: float) -> list[str]:
+def _class_notes(found: StandardCurve | None, strength: float, m: float) -> list[Finding]:
     notes = []
     if found is None or strength > 1.25 * found.strength:
         where = "far above the highest" if found else "under the lowest"
-        notes.append(f"Classes are stress ranges in MPa, and this strength is {where}.")
+        notes.append(
+            Finding(
+                "outside_classes",
+                f"Classes are stress ranges in MPa, and this strength is {where}.",
+            )
+        )
     if found and (own := -found.model.slope) != m:
-        notes.append(f"Classes like this have slope {own:g}, so it is shown at 2E6 cycles only.")
+        notes.append(
+            Finding(
+                "class_slope",
+                f"Classes like this have slope {own:g}, so it is shown at 2E6 cycles only.",
+                slope=own,
+            )
+        )
     return notes

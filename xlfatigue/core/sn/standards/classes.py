@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from xlfatigue.core import checks
 from xlfatigue.core.curves import Basquin
 from xlfatigue.core.errors import Unreadable
+from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary, Value
 
 REFERENCE_CYCLES = 2e6
@@ -109,9 +110,12 @@ def sn_standard(standard: str, class_: float | str) -> StandardCurve:
         knee = curve.strength(family.knee_cycles, 0.5)
         cutoff = family.cutoff_cycles and knee * (family.knee_cycles / family.cutoff_cycles) ** 0.2
         curve = Basquin(log10_a, -m, knee_stress=knee, below_knee=-5, cutoff_stress=cutoff)
-    note = (
-        "Stress RANGE in MPa, with no factor for thickness or safety. "
-        f"Already a lower bound: read it at reliability 0.5. {family.note}"
+    note = Note(
+        [
+            Finding("stress_range", "Stress RANGE in MPa, with no factor for thickness or safety."),
+            Finding("lower_bound", "Already a lower bound: read it at reliability 0.5."),
+            Finding("standard", family.note),
+        ]
     )
     return StandardCurve(curve, standard, name, curve.strength(REFERENCE_CYCLES, 0.5), note)
 

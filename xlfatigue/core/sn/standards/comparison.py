@@ -10,6 +10,7 @@ from scipy import special
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary
 from xlfatigue.core.sn import line
 from xlfatigue.core.sn.data import LN10, Specimens, sn_points
@@ -78,14 +79,24 @@ def sn_compare(
 
     _, slope, shift = parallel.coefficients.tolist()
     line.check_falling(slope)
-    notes = [_verdict(*adjusted), f"Ratios are {name_a:.30} over {name_b:.30}."]
-    for name, tests in series.items():
-        notes += line_caution(tests, f"The tests of {name:.30}", "the comparison is rough", among=2)
+    notes = [*_verdict(*adjusted), Finding("ratios", f"Ratios are {name_a:.30} over {name_b:.30}.")]
+    for side, (name, tests) in zip("ab", series.items(), strict=True):
+        subject, code = f"The tests of {name:.30}", f"contradicted_{side}"
+        notes += line_caution(tests, subject, "the comparison is rough", 2, code)
     failed_a, failed_b = x[in_a & ~stopped], x[~in_a & ~stopped]
     if failed_a.min() > failed_b.max() or failed_b.min() > failed_a.max():
-        notes.append("The series failed at no common stress, so the ratios are extrapolated.")
+        notes.append(
+            Finding(
+                "no_common_stress",
+                "The series failed at no common stress, so the ratios are extrapolated.",
+            )
+        )
     if stopped.any():
-        notes.append("With run-outs, go by the adjusted p-values: the plain ones run low.")
+        notes.append(
+            Finding(
+                "adjusted", "With run-outs, go by the adjusted p-values: the plain ones run low."
+            )
+        )
     return SeriesComparison(
         scatter_p=ratio_p(gain, 1) if stopped.any() else adjusted[0],
         slope_p=nested_p(parallel, separate),
@@ -110,7 +121,7 @@ def sn_compare(
         log10_sd_b=b.sigma / LN10,
         method=parallel.method,
         runouts=int(stopped.sum()),
-        note=" ".join(notes),
+        note=Note(notes),
     )
 
 
@@ -122,7 +133,10 @@ def _two_series(group: Sequence[object], stress: Floats) -> tuple[list[str], Fla
     names = [labels[at] for at in sorted(np.unique(keys, return_index=True)[1])]
     if len(names) != 2:
         listed = ", ".join(f"{name:.20}" for name in names[:4]) + (", …" if names[4:] else "")
-        raise Refusal(f"group names {len(names)} series ({listed}): give the tests of exactly two")
+        raise Refusal(
+            f"group names {len(names)} series ({listed}): give the tests of exactly two",
+            code="too_few" if len(names) < 2 else "unsupported",
+        )
     return names, keys == keys[0]
 
 
@@ -130,7 +144,8 @@ def _own_line(name: str, tests: Specimens) -> LinearFit:
     if tests.failures < 3 or tests.failure_levels() < 2:
         raise Refusal(
             f"series {name:.30} has no line of its own: give it 3 failures or more, at 2 stresses "
-            "or more"
+            "or more",
+            code="too_few",
         )
     tests.require("basquin", levels=2, failures=3)
     return regress(tests.log_life, tests.runout, tests.log_stress)
@@ -143,14 +158,17 @@ def _scatter_p(a: LinearFit, b: LinearFit) -> float:
     return min(1.0, 2 * float(min(tails)))
 
 
-def _verdict(scatter_p: float, slope_p: float, shift_p: float) -> str:
+def _verdict(scatter_p: float, slope_p: float, shift_p: float) -> list[Finding]:
     if slope_p < SIGNIFICANT:
+        code = "slopes_differ"
         lines = "the slopes differ, so no one ratio holds at every stress: fit each series alone"
     elif shift_p < SIGNIFICANT:
-        lines = "one line lies above the other, so do not pool the series"
+        code, lines = "shifted", "one line lies above the other, so do not pool the series"
     else:
+        code = "no_difference"
         lines = "neither slope nor position is shown to differ, which does not prove them alike"
-    verdict = f"At the {SIGNIFICANT:.0%} level {lines}."
+    found = [Finding(code, f"At the {SIGNIFICANT:.0%} level {lines}.")]
     if scatter_p < SIGNIFICANT:
-        verdict += " The scatter differs, so do not pool, and take the other p-values as rough."
-    return verdict
+        words = "The scatter differs, so do not pool, and take the other p-values as rough."
+        found.append(Finding("scatters_differ", words))
+    return found

@@ -58,7 +58,10 @@ def regress(log_life: Floats, runout: Flags, *columns: Floats) -> LinearFit:
     residual = y - design @ coefficients
     squares = line.sum_of_squares(residual[:failures])
     if not squares:
-        raise Refusal("the failures lie exactly on their lines, so show no scatter: add failures")
+        raise Refusal(
+            "the failures lie exactly on their lines, so show no scatter: add failures",
+            code="no_scatter",
+        )
     if failures == y.size:
         variance = squares / (failures - coefficients.size)
         height = -failures / 2 * (math.log(2 * math.pi * squares / failures) + 1)

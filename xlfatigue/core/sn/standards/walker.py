@@ -9,6 +9,7 @@ from xlfatigue.core import checks
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.curves import Basquin
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Fit
 from xlfatigue.core.sn import line
 from xlfatigue.core.sn.basquin import basquin_line
@@ -48,13 +49,25 @@ def sn_walker(
     errors = np.sqrt(fitted.covariance.diagonal())
     ratio_p = _ratio_p(fitted, x, w, y, stopped)
     notes = [
-        f"Stress here is max_stress*(1-ratio)^{exponent:.4g}. "
-        "For amplitudes from XF_MEAN_STRESS, put log10_a_reversed in place of log10_a."
+        Finding(
+            "walker_stress",
+            f"Stress here is max_stress*(1-ratio)^{exponent:.4g}. "
+            "For amplitudes from XF_MEAN_STRESS, put log10_a_reversed in place of log10_a.",
+        )
     ]
     if not 0 < exponent <= 1:
-        notes = ["The exponent is outside 0 to 1: check that the stresses are maxima."]
+        notes = [
+            Finding(
+                "exponent_outside",
+                "The exponent is outside 0 to 1: check that the stresses are maxima.",
+            )
+        ]
     if ratio_p is not None and ratio_p < SIGNIFICANT:
-        notes.append("The ratios do not share one line: fit the one you need alone.")
+        notes.append(
+            Finding(
+                "ratios_differ", "The ratios do not share one line: fit the one you need alone."
+            )
+        )
     if 0 < exponent <= 1:
         merged = Specimens.of(np.exp(x + exponent * w), points.cycles, stopped)
         notes += line_caution(merged, "In that stress the tests", "do not design by this line")
@@ -82,11 +95,15 @@ def sn_walker(
 def _check_determined(tests: Specimens, x: Floats, w: Floats) -> None:
     if np.ptp(w) < 0.01:
         basquin_line(tests)  # or XF_SN_FIT would refuse too
-        raise Refusal("the failures are all at one stress ratio: add another, or use XF_SN_FIT")
+        raise Refusal(
+            "the failures are all at one stress ratio: add another, or use XF_SN_FIT",
+            code="too_few",
+        )
     if abs(np.corrcoef(x, w)[0, 1]) > 1 - 1e-9:
         raise Refusal(
             "stress and ratio change together, so their effects cannot be told apart: "
-            "add failures at a second stress for one ratio"
+            "add failures at a second stress for one ratio",
+            code="too_few",
         )
 
 

@@ -13,6 +13,7 @@ from scipy import special
 from xlfatigue.core import checks
 from xlfatigue.core.curves import Basquin
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Fit, Value
 from xlfatigue.core.sn import line
 from xlfatigue.core.sn.basquin import basquin_line
@@ -51,7 +52,8 @@ def sn_woehler(
         basquin_line(given)  # or XF_SN_FIT would refuse too
         raise Refusal(
             "too few failures lie above the run-outs to fix k: add failures at higher stresses, "
-            "or use XF_SN_FIT, which takes every test"
+            "or use XF_SN_FIT, which takes every test",
+            code="too_few",
         )
     fitted = basquin_line(on_line)
     k, notes = -fitted.slope, failures_caution(given, "these figures are rough")
@@ -62,10 +64,15 @@ def sn_woehler(
 
     knee, strength_sd = None, life_sd / k
     if not tests.runouts:
-        notes.append("With no run-outs there is no knee, and TS is TN^(1/k).")
+        notes.append(Finding("no_knee", "With no run-outs there is no knee, and TS is TN^(1/k)."))
     elif method == "elementary":
         knee = float(tests.stress[tests.runout].max() + finite.stress[0]) / 2
-        notes.append("The knee is only halfway from the highest run-out to the next level.")
+        notes.append(
+            Finding(
+                "knee_halfway",
+                "The knee is only halfway from the highest run-out to the next level.",
+            )
+        )
     else:
         knee, strength_sd, remarks = _likely_knee(
             tests, finite if _fixes_a_line(finite) else on_line
@@ -82,15 +89,29 @@ def sn_woehler(
             below_knee=below_knee,
             knee_cycles=checks.power10("knee", log10_a - k * math.log10(knee)),
         )
-        notes.append(_ON_THE_KNEE[below_knee])
-        notes.append("Safe values near and under the knee are too high: its scatter is ignored.")
+        notes.append(Finding("below_knee", _ON_THE_KNEE[below_knee]))
+        notes.append(
+            Finding(
+                "knee_scatter_ignored",
+                "Safe values near and under the knee are too high: its scatter is ignored.",
+            )
+        )
     details["t_n"] = checks.power10("scatter range", _RANGE * life_sd / LN10)
     details["t_s"] = checks.power10("scatter range", _RANGE * strength_sd / LN10)
     details["line_failures"] = on_line.n
     if on_line.n < _FEW_FAILURES:
-        notes.append(f"Only {on_line.n} failures fix slope and scatter: both are rough.")
+        notes.append(
+            Finding(
+                "few_failures", f"Only {on_line.n} failures fix slope and scatter: both are rough."
+            )
+        )
     if tests.n < given.n:
-        notes.append(f"Tests stopped early ({given.n - tests.n} here) show no limit: left out.")
+        notes.append(
+            Finding(
+                "stopped_early",
+                f"Tests stopped early ({given.n - tests.n} here) show no limit: left out.",
+            )
+        )
     return Fit(
         model=curve,
         method=method,
@@ -135,7 +156,7 @@ def _pearl_string(failures: Specimens, fitted: Line) -> float:
     return squares / float(residual @ scores) if squares else 0.0
 
 
-def _likely_knee(tests: Specimens, finite: Specimens) -> tuple[float, float, list[str]]:
+def _likely_knee(tests: Specimens, finite: Specimens) -> tuple[float, float, list[Finding]]:
     """The median and the SD of ln(fatigue limit), by the probit likelihood, and remarks."""
     levels = tests.levels()
     unbroken = [level for level in levels if not level.failures]
@@ -145,10 +166,23 @@ def _likely_knee(tests: Specimens, finite: Specimens) -> tuple[float, float, lis
     if sum(0 < level.runouts < level.n for level in levels) < 2:
         fitted = basquin_line(finite)
         sd = _pearl_string(finite, fitted) / -fitted.slope
-        notes.append("Too few levels have both outcomes, so TS comes from the scatter of life.")
+        notes.append(
+            Finding(
+                "scatter_from_life",
+                "Too few levels have both outcomes, so TS comes from the scatter of life.",
+            )
+        )
         if not sd:
-            raise Refusal("the lives show no scatter to place the knee by: give measured lives")
+            raise Refusal(
+                "the lives show no scatter to place the knee by: give measured lives",
+                code="no_scatter",
+            )
     limit = fit_probit(tests.log_stress, tests.runout, sd)
     if limit.mean < tests.log_stress[0]:
-        notes.append("The knee lies under the lowest level that counts: test lower to confirm it.")
+        notes.append(
+            Finding(
+                "knee_under_tests",
+                "The knee lies under the lowest level that counts: test lower to confirm it.",
+            )
+        )
     return checks.power10("knee", limit.mean / LN10), limit.sd, notes

@@ -14,8 +14,10 @@ import numpy as np
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.curves import RandomLimit
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Fit
 from xlfatigue.core.sn import line
+from xlfatigue.core.sn.advice import LineInstead
 from xlfatigue.core.sn.basquin import line_before
 from xlfatigue.core.sn.curve_space import WIDEST_LIMIT_SD
 from xlfatigue.core.sn.data import LN10, Specimens
@@ -169,32 +171,50 @@ def fit_random_limit(tests: Specimens) -> Fit[RandomLimit]:
 
 def _check(best: _Peak, gain: float) -> None:
     if gain < 1e-3 or best.point[2] <= _LOWER[2]:
-        raise Refusal("these tests show no fatigue limit, so its estimate runs to 0: use basquin")
+        raise LineInstead(
+            "these tests show no fatigue limit, so its estimate runs to 0: use basquin",
+            code="no_fit",
+        )
     if (best.point <= _LOWER)[_SCATTERS].all():
-        raise Refusal("the failures lie exactly on one curve, so they show no scatter: add more")
-    if not best.converged or not (best.free | (_SCATTERS & (best.point <= _LOWER))).all():
         raise Refusal(
+            "the failures lie exactly on one curve, so they show no scatter: add more",
+            code="no_scatter",
+        )
+    if not best.converged or not (best.free | (_SCATTERS & (best.point <= _LOWER))).all():
+        raise LineInstead(
             "these tests do not determine a random fatigue limit, and the fit has no maximum: "
-            "use basquin, or add tests near the limit"
+            "use basquin, or add tests near the limit",
+            code="no_fit",
         )
 
 
 def _notes(best: _Peak, peaks: list[_Peak], gain: float) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if not best.free[3]:
         notes.append(
-            "log10_sd is on its boundary, 0: all scatter is put down to the limit, "
-            "which understates it at high stress."
+            Finding(
+                "no_life_scatter",
+                "log10_sd is on its boundary, 0: all scatter is put down to the limit, "
+                "which understates it at high stress.",
+            )
         )
     if not best.free[4]:
         notes.append(
-            "log10_limit_sd is on its boundary, 0: these tests show no scatter of the limit, "
-            "so this is the stromeyer curve. Do not rely on lives near the limit."
+            Finding(
+                "no_limit_scatter",
+                "log10_limit_sd is on its boundary, 0: these tests show no scatter of the limit, "
+                "so this is the stromeyer curve. Do not rely on lives near the limit.",
+            )
         )
     if gain < _CLEAR_GAIN:
-        notes.append("The fit is not clearly better than basquin: do not rely on the limit.")
+        notes.append(
+            Finding(
+                "limit_uncertain",
+                "The fit is not clearly better than basquin: do not rely on the limit.",
+            )
+        )
     if any(peak.converged and 1e-3 < best.height - peak.height < _CLEAR_GAIN for peak in peaks):
-        notes.append("Another local maximum fits nearly as well.")
+        notes.append(Finding("other_maximum", "Another local maximum fits nearly as well."))
     return notes
 
 

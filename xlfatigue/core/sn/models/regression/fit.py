@@ -8,9 +8,11 @@ import numpy as np
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.curves.regression import RegressionCurve
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.numerics.likelihood import NORMAL, SMALLEST_EXTREME
 from xlfatigue.core.numerics.regression import Maximum
 from xlfatigue.core.results import Fit, Value
+from xlfatigue.core.sn.advice import LineInstead
 from xlfatigue.core.sn.basquin import check_line, line_before
 from xlfatigue.core.sn.certain_runouts import without_certain_runouts
 from xlfatigue.core.sn.data import LN10, Specimens
@@ -37,9 +39,10 @@ def likeliest(tests: Specimens, shape: type[RegressionCurve]) -> tuple[Polynomia
         or (shape.changes and abs(best.point[-1]) > WIDEST_TILT)
     ):
         where = " at one end of the tests" if shape.changes else ""
-        raise Refusal(
+        raise LineInstead(
             f"the scatter about this curve runs to 0{where}, so {shape.kind} has no fit: "
-            "add failures, or use basquin"
+            "add failures, or use basquin",
+            code="no_fit",
         )
     return terms, best
 
@@ -51,9 +54,12 @@ def fit_regression(
     needed = constants + 1 + 2 * shape.changes
     straight = line_before(tests, shape.kind, levels=constants, failures=needed)
     if not straight.sigma:
-        raise Refusal("the lives lie exactly on a line, so they show no scatter: add real tests")
-    telling = without_certain_runouts(tests)
-    terms, best = likeliest(telling, shape)
+        raise Refusal(
+            "the lives lie exactly on a line, so they show no scatter: add real tests",
+            code="no_scatter",
+        )
+    informative = without_certain_runouts(tests)
+    terms, best = likeliest(informative, shape)
     point, covariance = best.point.copy(), best.covariance
     check_line(point[1] / terms.half_range)
     if settings.method == "least_squares":
@@ -63,7 +69,10 @@ def fit_regression(
 
     rows, errors = _rows(shape, terms, point, covariance)
     if shape.bends or shape.changes:
-        rows |= {"stress_from": float(telling.stress[0]), "stress_to": float(telling.stress[-1])}
+        rows |= {
+            "stress_from": float(informative.stress[0]),
+            "stress_to": float(informative.stress[-1]),
+        }
     curve = shape(**rows)
     details: dict[str, Value] = {}
     if shape.bends:
@@ -103,10 +112,20 @@ def _trend_notes(curve: RegressionCurve) -> list[str]:
     low, high = curve.end_slopes
     if turn := curve.turn:
         side = "above" if low < 0 else "below"
-        return [f"The parabola turns at the stress {turn:.4g}, and gives no life {side} that."]
+        return [
+            Finding(
+                "turns",
+                f"The parabola turns at the stress {turn:.4g}, and gives no life {side} that.",
+                stress=turn,
+            )
+        ]
     if high > (low + high) / 6:
         return [
-            f"The slope is only {high:.2g} at the highest stress, so lives above the tests "
-            "are likely to be overstated."
+            Finding(
+                "flat_at_top",
+                f"The slope is only {high:.2g} at the highest stress, so lives above the tests "
+                "are likely to be overstated.",
+                slope=high,
+            )
         ]
     return []

@@ -43,7 +43,10 @@ def family_log_likelihood(tests: Specimens, power: float, families: Floats) -> F
         if np.abs(step).max() < 1e-6:
             break
     else:
-        raise Refusal("the likelihood did not converge: check the data for a wrong value or unit")
+        raise Refusal(
+            "the likelihood did not converge: check the data for a wrong value or unit",
+            code="no_fit",
+        )
     failed = ~tests.runout
     log_dz = (second - total)[:, failed] - np.log(2 * np.maximum(rate[:, failed], 1e-100))
     density = log_dz - (z[:, failed] ** 2 + math.log(2 * math.pi)) / 2

@@ -20,7 +20,9 @@ from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.curves import ThresholdFamily
 from xlfatigue.core.curves.parameters import stress_power
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Columns, Fit
+from xlfatigue.core.sn.advice import LineInstead
 from xlfatigue.core.sn.basquin import line_before
 from xlfatigue.core.sn.data import LN10, Specimens
 from xlfatigue.core.sn.fixed_limit import MAX_TESTS, fit_limit
@@ -67,12 +69,15 @@ def _rank(tests: Specimens) -> list[Specimens]:
     levels = _ranked_levels(tests)
     smallest = min((level for level in levels if level.failures), key=lambda level: level.n)
     if smallest.n < 2:
-        raise Refusal(
+        raise LineInstead(
             f"stress {smallest.stress[0]:g} has one life, and ranked sets need two or more at "
-            "every level: give the tests of a level one stress, or use basquin"
+            "every level: give the tests of a level one stress, or use basquin",
+            code="too_few",
         )
     if smallest.n > MAX_SETS:
-        raise Refusal(f"there would be {smallest.n:,} ranked sets: give {MAX_SETS} at most")
+        raise Refusal(
+            f"there would be {smallest.n:,} ranked sets: give {MAX_SETS} at most", code="too_large"
+        )
     lives, least = zip(*(_entries(level, smallest.n) for level in levels), strict=True)
     stress = np.array([level.stress[0] for level in levels])
     sets = [
@@ -80,8 +85,9 @@ def _rank(tests: Specimens) -> list[Specimens]:
         for log_life, runout in zip(np.transpose(lives), np.transpose(least), strict=True)
     ]
     if sets[-1].failures < 2:
-        raise Refusal(
-            "ranked sets need two stress levels at which every specimen failed: use basquin"
+        raise LineInstead(
+            "ranked sets need two stress levels at which every specimen failed: use basquin",
+            code="too_few",
         )
     return sets
 
@@ -107,9 +113,10 @@ def fit_family(tests: Specimens, settings: Settings) -> Fit[ThresholdFamily]:
     power = stress_power(hardening)
     sets = fit_sets(tests, power, method)
     if 0 in sets.threshold:
-        raise Refusal(
+        raise LineInstead(
             f"ranked set {sets.threshold.index(0) + 1} has no threshold above 0, so thresholds "
-            "cannot be lognormal: see XF_SN_SETS, and use basquin"
+            "cannot be lognormal: see XF_SN_SETS, and use basquin",
+            code="no_fit",
         )
     log10_c, log10_threshold = np.array(sets.log10_c), np.log10(sets.threshold)
     c_sd, threshold_sd = (
@@ -136,16 +143,32 @@ def fit_family(tests: Specimens, settings: Settings) -> Fit[ThresholdFamily]:
 
 
 def _notes(tests: Specimens, sets: int, correlation: float | None) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if sets < 5:
-        notes.append(f"Only {sets} ranked sets: the standard deviations are very uncertain.")
+        notes.append(
+            Finding(
+                "few_sets", f"Only {sets} ranked sets: the standard deviations are very uncertain."
+            )
+        )
     if any(level.n != sets for level in _ranked_levels(tests) if level.failures):
-        notes.append(f"Levels have unequal counts, so the larger were read at {sets} even ranks.")
+        notes.append(
+            Finding(
+                "unequal_counts",
+                f"Levels have unequal counts, so the larger were read at {sets} even ranks.",
+            )
+        )
     if tests.runouts:
-        notes.append("Run-outs count as least lives, which understates the longest sets.")
+        notes.append(
+            Finding(
+                "least_lives", "Run-outs count as least lives, which understates the longest sets."
+            )
+        )
     if correlation is not None and correlation < 0.5:
         notes.append(
-            f"The sets show a correlation of {correlation:.2f}, so pairing C and threshold "
-            "in order (correlation 1) overstates the scatter."
+            Finding(
+                "weak_correlation",
+                f"The sets show a correlation of {correlation:.2f}, so pairing C and threshold "
+                "in order (correlation 1) overstates the scatter.",
+            )
         )
     return notes
