@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import cycle, islice
 
 import numpy as np
+from scipy import special
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,13 @@ class Truth:
     """A Stromeyer curve with its limit at 0.8 of the lowest stress, through the line's ends."""
     knee: str | None = None
     """Each part has its own. Under it, life is `endless` or has `haibach`'s slope."""
+    weibull: bool = False
+    """Lives at one stress are Weibull, with the same mean and SD of log life."""
 
     def log_lives(self, design, stress, e, u):
         """ln N of the specimens whose life and knee have the normal deviates e and u."""
+        if self.weibull:
+            e = (np.log(-special.log_ndtr(-e)) + np.euler_gamma) * np.sqrt(6) / np.pi
         span = np.log(design.highest / design.lowest)
         depth = np.log(design.highest / stress) / span
         spread = np.log(10) * design.log10_sd * self.widening**depth

@@ -12,6 +12,7 @@ from scipy import special
 from xlfatigue.core import checks
 from xlfatigue.core.curves.block import Block
 from xlfatigue.core.design.auto.bound import AutoBound
+from xlfatigue.core.design.auto.laws import LAWS
 from xlfatigue.core.design.exact_line import ExactLine
 from xlfatigue.core.design.integrated_bound import IntegratedBound
 from xlfatigue.core.design.log_bound import LogBound, condensed
@@ -24,7 +25,7 @@ from xlfatigue.core.sn.data import LN10, Specimens
 from xlfatigue.core.sn.model import SNModel
 from xlfatigue.core.sn.models import BOUNDED, MODELS, basquin
 
-DESIGN_MODELS = (*BOUNDED, "auto")
+DESIGN_MODELS = (*BOUNDED, *LAWS)
 _FARTHEST_STRENGTH = math.log(1e6)
 
 
@@ -105,7 +106,11 @@ def design_curve(
     model = checks.option("model", model, DESIGN_MODELS)
     telling = without_certain_runouts(tests)
     try:
-        bound = AutoBound(telling) if model == "auto" else _bound(telling, MODELS[model], hardening)
+        bound = (
+            AutoBound(telling, model=model)
+            if model in LAWS
+            else _bound(telling, MODELS[model], hardening)
+        )
     except Refusal as refusal:
         if " basquin" in str(refusal):
             _bound(telling, basquin.MODEL, None)  # if that refuses too, its reason comes first

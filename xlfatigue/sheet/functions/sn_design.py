@@ -7,7 +7,8 @@ from xlfatigue.sheet.functions.sn_fits import CYCLES, HARDENING, STRESS, TESTS
 
 _MODEL = Option(
     "model",
-    "A curve of XF_SN_FIT, or auto, which assumes no straight line or constant scatter.",
+    "A curve of XF_SN_FIT; auto, which assumes no straight line or constant scatter; or "
+    "auto+weibull, which also allows for a long lower tail.",
     DESIGN_MODELS,
     optional=True,
 )
@@ -32,7 +33,8 @@ FUNCTIONS = (
 The confidence holds for one stress at a time and only where the model does, which no test shows \
 outside the tested stresses. The default, `basquin`, loses it where the curve bends or the scatter \
 widens, and few tests seldom reveal either. `auto` allows for both, and for a limit that scatters. \
-It needs 5 failures, and never gives `infinite`.
+It needs 5 failures, and never gives `infinite`. It takes lives as lognormal, and `auto+weibull` \
+as Weibull, which is the safer of the two at a high reliability.
 
 Exact for `basquin` without run-outs; otherwise by the integrated likelihood, which takes 2,000 \
 different tests and a confidence up to 0.999 (0.998 for `auto`, 0.9975 for `threshold_family`, \
@@ -88,6 +90,6 @@ failure use `auto`, `random_limit` or `threshold_family`.""",
         "Miner's rule, which `damage` must cover. Levels under the tested stresses rest on the "
         "model: on `basquin` and `auto` they do damage, and under a limit of the other curves "
         "they do none. With `auto`, a limit lengthens life only if the whole block is near or "
-        "under it.",
+        "under it, but for levels that do under 1/100,000 of the damage.",
     ),
 )

@@ -9,6 +9,7 @@ from scipy import special
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.curves.block import Block
 from xlfatigue.core.design.auto.curves import FreeCurves, Percentile
+from xlfatigue.core.design.auto.laws import LAWS
 from xlfatigue.core.design.auto.space import KneeSpace, SmoothSpace
 from xlfatigue.core.design.log_bound import LogBound, check_confidence, check_terms, in_parts
 from xlfatigue.core.errors import Refusal
@@ -28,46 +29,44 @@ _PART = 16_000
 class AutoBound(LogBound):
     """The life that the curves holding the share `confidence` of the weight all exceed."""
 
-    def __init__(self, tests: Specimens, effective: int = EFFECTIVE) -> None:
-        line = basquin_line(tests)
+    def __init__(self, tests: Specimens, effective: int = EFFECTIVE, model: str = "auto") -> None:
+        line, law, self._model = basquin_line(tests), LAWS[model], model
         if tests.failures < LEAST_FAILURES:
             instead = ", or assume a straight line with basquin" if tests.failures > 2 else ""
             raise Refusal(
-                f"auto needs {LEAST_FAILURES} failures, and these tests have {tests.failures}: "
-                f"add more{instead}"
+                f"{model} needs {LEAST_FAILURES} failures, and these tests have {tests.failures}: "
+                f"add more{instead}",
+                code="too_few",
             )
         if line.sigma < NO_SCATTER:
-            raise Refusal("the lives lie exactly on a line and show no scatter: add real tests")
+            raise Refusal(
+                "the lives lie exactly on a line and show no scatter: add real tests",
+                code="no_scatter",
+            )
         self._effective, self._lowest = effective, float(tests.log_stress[0])
         self._span = float(tests.log_stress[-1]) - self._lowest
 
-        parts, stop = [_weighed(SmoothSpace(tests, line), effective, -math.inf)], 0.0
+        parts, stop = [_weighed(SmoothSpace(tests, line, law), effective, -math.inf)], 0.0
         if tests.runouts:
             stop = float(np.median(tests.log_life[tests.runout]))
-            parts.append(_weighed(KneeSpace(tests, line, stop), effective, parts[0].log_mass))
+            parts.append(_weighed(KneeSpace(tests, line, law, stop), effective, parts[0].log_mass))
         shares = special.softmax([part.log_mass for part in parts])
         weights = [share * part.weights for share, part in zip(shares, parts, strict=True)]
         self._weights = importance_sampling.checked_weights(np.concatenate(weights))
         curves = FreeCurves(*np.hstack([part.points for part in parts]))
-        self._percentile = lru_cache(1)(partial(Percentile, curves, stop))
+        self._percentile = lru_cache(1)(partial(Percentile, curves, stop, law=law))
 
     def __call__(self, log_stress: float, reliability: float, confidence: float) -> float:
         lives = self._percentile(1 - reliability).at((log_stress - self._lowest) / self._span)
         return self._bound(lives, confidence)
 
     def under(self, block: Block, reliability: float, confidence: float) -> float:
-        """A knee lengthens life only as it does at the highest level, which erodes the limit."""
-        percentile = self._percentile(1 - reliability)
-        levels = ((np.log(block.stress) - self._lowest) / self._span).tolist()
-        shortest = percentile.without_knee(levels[-1])
-        damage = sum(
-            count * np.exp(shortest - percentile.without_knee(t))
-            for t, count in zip(levels, block.counts, strict=True)
-        )
-        return self._bound(percentile.at(levels[-1]) - np.log(damage), confidence)
+        levels = (np.log(block.stress) - self._lowest) / self._span
+        lives = self._percentile(1 - reliability).under(levels, block.counts)
+        return self._bound(lives, confidence)
 
     def _bound(self, lives: Floats, confidence: float) -> float:
-        check_confidence(confidence, self._effective, "auto")
+        check_confidence(confidence, self._effective, self._model)
         return weighted_quantile(lives, self._weights, 1 - confidence)
 
 

@@ -2,8 +2,9 @@
 
 With t running from 0 at the lowest tested log stress to 1 at the highest,
 
-    ln N = level + slope*t + sag*hollow(t; k) + sigma * ratio^fade(t; v) * e,   e standard normal
+    ln N = level + slope*t + sag*hollow(t; k) + sigma * ratio^fade(t; v) * e
 
+where e has mean 0 and SD 1, and is normal or, for Weibull lives, a smallest extreme value.
 On a curve with a knee, a part fails only once it has also passed its own limit. That limit is
 lognormal, and falls slowly with life, which gives the late failures that are seen beside run-outs.
 """
@@ -15,6 +16,7 @@ import numpy as np
 from scipy import special
 
 from xlfatigue.core.checks import Floats
+from xlfatigue.core.design.auto.laws import LOGNORMAL, Law
 
 _KNOTS = np.linspace(0, 1, 25) ** 1.5
 """Lives are read by straight lines between these values of t, which are closest at the knee."""
@@ -22,6 +24,9 @@ _TOP = 18
 """The knot at t = 0.65, past which the scatter is not believed to narrow."""
 _MOST_RISE = math.log(3)
 """How far a percentile's log life is believed to rise with stress."""
+_ERODING_SHARE = 1e-5
+"""The share of a block's damage, knee aside, from which a level erodes the limit in full. It is
+about one overload in a life of 100,000 cycles, so that any real overload counts."""
 
 
 def fade(t: Floats | float, sharpness: Floats) -> Floats:
@@ -70,9 +75,11 @@ class Percentile:
     down to be safe. A large one means that the scatter is skewed, and only part of it is kept.
     """
 
-    def __init__(self, curves: FreeCurves, stop: float, failing: float) -> None:
-        self._curves, self._stop, self._failing = curves, stop, failing
-        self._z = float(special.ndtri(failing))
+    def __init__(
+        self, curves: FreeCurves, stop: float, failing: float, law: Law = LOGNORMAL
+    ) -> None:
+        self._curves, self._stop, self._failing, self._law = curves, stop, failing, law
+        self._z, self._e = float(special.ndtri(failing)), law.quantile(failing)
         medians = curves.median(_KNOTS[:, None])
         medians = np.clip(medians, medians[-1], medians[0])
         self._tangents = [
@@ -82,7 +89,7 @@ class Percentile:
         # Scatter that widens at a knee levels off above it sooner than `fade` does.
         sigmas[_TOP:] = np.maximum(sigmas[_TOP:], sigmas[_TOP])
         self._sigma = np.minimum(sigmas[0], sigmas[-1])
-        lives = medians + self._z * sigmas
+        lives = medians + self._e * sigmas
         floor = np.maximum.accumulate(lives[::-1])[::-1] - _MOST_RISE
         self._lives = np.minimum.accumulate(np.maximum(lives, floor))
 
@@ -108,19 +115,39 @@ class Percentile:
         lives[near] = np.minimum(lives[near] + sigma * delay, shown[near])
         return lives
 
+    def under(self, levels: Floats, counts: Floats) -> Floats:
+        """Log life in blocks, by Miner's rule over rising values of t.
+
+        Cycles above a limit erode it, so a knee lengthens life at every level only as it does at
+        the highest. Levels that do next to no damage erode it in proportion to that damage.
+        """
+        downward = list(zip(levels[::-1].tolist(), counts[::-1].tolist(), strict=True))
+        shortest = self.without_knee(downward[0][0])
+        total = sum(count * np.exp(shortest - self.without_knee(t)) for t, count in downward)
+        eroded, inherited, damage = np.zeros((3, shortest.size))
+        for t, count in downward:
+            lives = self.without_knee(t)
+            done, intact = count * np.exp(shortest - lives), 1 - eroded
+            own = self.at(t) - lives if intact.any() else 0.0
+            damage += done * np.exp(-inherited - intact * own)
+            erodes = np.minimum(done / total / _ERODING_SHARE, intact)
+            inherited += erodes * own
+            eroded = np.where(erodes < intact, eroded + erodes, 1)
+        return np.asarray(shortest - np.log(damage))
+
     def _delay(self, above: Floats, rate: Floats) -> Floats:
-        """The d at which Phi(z + d)*Phi(above + rate*d) is the share failing.
+        """The d at which F(e + d)*Phi(above + rate*d) is the share failing, with F the law's.
 
         The logarithm of that product is concave, so Newton's method climbs to it from below, and
         an unfinished climb is on the safe side.
         """
         delay, rows = np.maximum((self._z - above) / rate, 0), np.arange(above.size)
         for _ in range(60):
-            deviates = np.array([self._z + delay[rows], above[rows] + rate[rows] * delay[rows]])
-            shares = special.ndtr(deviates)
-            slopes = np.exp(-(deviates**2) / 2) / math.sqrt(2 * math.pi) / shares
-            steepness = slopes[0] + rate[rows] * slopes[1]
-            step = np.log(self._failing / shares.prod(axis=0)) / steepness
+            e, z = self._e + delay[rows], above[rows] + rate[rows] * delay[rows]
+            worn, over_limit = self._law.below(e), special.ndtr(z)
+            steepness = np.exp(self._law.log_density(e)) / worn
+            steepness += rate[rows] * np.exp(LOGNORMAL.log_density(z)) / over_limit
+            step = np.log(self._failing / (worn * over_limit)) / steepness
             delay[rows] += step
             rows = rows[step > 1e-6]
             if not rows.size:

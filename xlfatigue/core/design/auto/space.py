@@ -12,6 +12,7 @@ from scipy import special
 
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.design.auto.curves import FreeCurves, fade, hollow
+from xlfatigue.core.design.auto.laws import LOG_ROOT_2PI, LOGNORMAL, Law
 from xlfatigue.core.numerics.likelihood import normal_hazard
 from xlfatigue.core.sn.data import Specimens
 from xlfatigue.core.sn.line import Line
@@ -56,7 +57,8 @@ class SmoothSpace:
     _runout_worth = 0.5
     """Only to lay the coordinates, a run-out is part of a failure where the line expects it."""
 
-    def __init__(self, tests: Specimens, line: Line) -> None:
+    def __init__(self, tests: Specimens, line: Line, law: Law) -> None:
+        self._law = law
         self._span = float(tests.log_stress[-1] - tests.log_stress[0])
         fall = max(-line.slope * self._span, 2 * line.sigma)
         self._sag = _Normal(self._sag_share.mean * fall, self._sag_share.sd * fall)
@@ -64,12 +66,19 @@ class SmoothSpace:
 
         keys = np.column_stack([tests.runout, tests.log_life * tests.runout, tests.stress])
         _, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-        self._group = group = group.ravel()
-        self.terms, self._broke = first.size, ~tests.runout[first]
+        group, self._broke = group.ravel(), ~tests.runout[first]
         self._t = (tests.log_stress[first, None] - tests.log_stress[0]) / self._span
         self._counts = np.bincount(group).astype(np.float64)
         self._mean = (np.bincount(group, tests.log_life) / self._counts)[:, None]
         self._within = np.bincount(group, (tests.log_life - self._mean[group, 0]) ** 2)[:, None]
+
+        # Only normal lives are summed up by a group's mean and squares. Others need a row each.
+        rows, self._alike = np.unique(
+            np.column_stack([group, tests.log_life]), axis=0, return_counts=True
+        )
+        self._rows, self._lives = rows[:, 0].astype(np.intp), rows[:, [1]]
+        self._failed = int(np.count_nonzero(self._broke[self._rows]))
+        self.terms = first.size if law is LOGNORMAL else len(rows)
 
         median = line.at(tests.log_stress[first, None])
         expected = median + line.sigma * normal_hazard((self._mean - median) / line.sigma)
@@ -93,10 +102,18 @@ class SmoothSpace:
 
     def _log_likelihood(self, curves: FreeCurves, median: Floats, log_sigma: Floats) -> Floats:
         broke, counts, precision = self._broke, self._counts, np.exp(-log_sigma)
+        if self._law is not LOGNORMAL:
+            e, e_stopped = self._deviates(median, precision)
+            terms = np.vstack([self._law.log_density(e), self._law.log_above(e_stopped)])
+            return np.asarray(self._alike @ terms - counts[broke] @ log_sigma[broke])
         z = (self._mean - median) * precision
-        failures = counts[broke] @ (log_sigma[broke] + z[broke] ** 2 / 2)
+        failures = counts[broke] @ (log_sigma[broke] + z[broke] ** 2 / 2 + LOG_ROOT_2PI)
         failures += self._within[broke, 0] @ precision[broke] ** 2 / 2
         return np.asarray(counts[~broke] @ special.log_ndtr(-z[~broke]) - failures)
+
+    def _deviates(self, median: Floats, precision: Floats) -> list[Floats]:
+        """The value of e in each row of failures, and in each row of run-outs."""
+        return np.split((self._lives - median[self._rows]) * precision[self._rows], [self._failed])
 
     def _limits(self, deviates: Floats) -> tuple[Floats, Floats, Floats]:
         ones = np.ones(deviates.shape[1])
@@ -158,13 +175,10 @@ class KneeSpace(SmoothSpace):
     _log_ratio = _Normal(0.0, 0.6)
     _runout_worth = 0.01
 
-    def __init__(self, tests: Specimens, line: Line, stop: float) -> None:
-        super().__init__(tests, line)
-        rows = np.column_stack([self._group, tests.log_life])
-        rows, self._alike = np.unique(rows, axis=0, return_counts=True)
-        self._rows, self._lives = rows[:, 0].astype(np.intp), rows[:, [1]]
+    def __init__(self, tests: Specimens, line: Line, law: Law, stop: float) -> None:
+        super().__init__(tests, line, law)
         self._stop, self._shortest = stop, float(tests.log_life[~tests.runout].min())
-        self.terms, self._widest = len(rows), 2 * line.sigma
+        self.terms, self._widest = self._rows.size, 2 * line.sigma
         self.start[7] = (self._t[self._broke].min() - _LIMIT.mean) / _LIMIT.sd
 
     def _limits(self, deviates: Floats) -> tuple[Floats, Floats, Floats]:
@@ -175,14 +189,14 @@ class KneeSpace(SmoothSpace):
         )
 
     def _log_likelihood(self, curves: FreeCurves, median: Floats, log_sigma: Floats) -> Floats:
-        rows, failed = self._rows, np.count_nonzero(self._broke[self._rows])
-        precision = np.exp(-log_sigma)[rows]
-        z, z_stopped = np.split((self._lives - median[rows]) * precision, [failed])
+        rows, failed, law, precision = self._rows, self._failed, self._law, np.exp(-log_sigma)
+        e, e_stopped = self._deviates(median, precision)
         above = curves.above_limit(self._t[rows], self._lives - self._stop)
         above, above_stopped = np.split(above, [failed])
-        density = np.exp(-(z**2) / 2) * precision[:failed] * special.ndtr(above)
-        density += np.exp(-(above**2) / 2) * (curves.limit_fall / curves.limit_sd) * special.ndtr(z)
-        lasting = special.ndtr(-z_stopped)
+        passing_limit = np.exp(LOGNORMAL.log_density(above)) * (curves.limit_fall / curves.limit_sd)
+        density = np.exp(law.log_density(e)) * precision[rows[:failed]] * special.ndtr(above)
+        density += passing_limit * law.below(e)
+        lasting = law.above(e_stopped)
         lasting += (1 - lasting) * special.ndtr(-above_stopped)
         log_likelihood = self._alike @ np.log(np.vstack([density, lasting]) + 1e-300)
 
