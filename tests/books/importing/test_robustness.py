@@ -6,7 +6,7 @@ import random
 import pytest
 
 from tests.support.rig_files import TESTS, rig_csv
-from xlfatigue.books.importing import grid
+from xlfatigue.books.importing.files import grid
 from xlfatigue.books.importing.importer import import_data
 from xlfatigue.books.importing.options import Options
 from xlfatigue.books.templates import TEMPLATES

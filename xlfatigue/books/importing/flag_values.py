@@ -4,7 +4,7 @@ import argparse
 import re
 
 from xlfatigue.books.display import printable
-from xlfatigue.books.importing import options as flags
+from xlfatigue.books.importing.options import COLUMN_FLAGS, COLUMNS, SETTINGS, Options, flag_of
 from xlfatigue.books.templates import TEMPLATES, Setting, Template
 from xlfatigue.books.templates.spec import Entry
 from xlfatigue.core import checks
@@ -19,7 +19,7 @@ _LARGEST_COUNT = 2**31 - 1
 
 def read_request(
     name: str, arguments: argparse.Namespace
-) -> tuple[Template, dict[str, Entry], flags.Options]:
+) -> tuple[Template, dict[str, Entry], Options]:
     try:
         template = TEMPLATES[checks.option("template", name, tuple(TEMPLATES))]
         return template, _read_settings(template, arguments), read_options(template.name, arguments)
@@ -28,18 +28,16 @@ def read_request(
 
 
 def _read_settings(template: Template, arguments: argparse.Namespace) -> dict[str, Entry]:
-    given = {
-        name: text for name in flags.SETTINGS if (text := getattr(arguments, name)) is not None
-    }
+    given = {name: text for name in SETTINGS if (text := getattr(arguments, name)) is not None}
     settings = {each.name: each for each in template.settings}
     for name in given.keys() - settings.keys():
-        known = ", ".join(map(flags.flag_of, settings))
-        raise CommandError(f"{template.name} has no setting {flags.flag_of(name)}, only {known}")
+        known = ", ".join(map(flag_of, settings))
+        raise CommandError(f"{template.name} has no setting {flag_of(name)}, only {known}")
     return {name: _setting(each, given[name]) for name, each in settings.items() if name in given}
 
 
 def _setting(setting: Setting, text: str) -> Entry:
-    flag = flags.flag_of(setting.name)
+    flag = flag_of(setting.name)
     if setting.kind == "text":
         return text
     if setting.kind == "choice":
@@ -62,8 +60,8 @@ def _positive(flag: str, text: str) -> float:
 
 
 def _columns(template: str, arguments: argparse.Namespace) -> dict[str, list[str]]:
-    columns = {name: list(keys) for name in flags.COLUMNS if (keys := getattr(arguments, name))}
-    known = flags.COLUMN_FLAGS.get(template, ())
+    columns = {name: list(keys) for name in COLUMNS if (keys := getattr(arguments, name))}
+    known = COLUMN_FLAGS.get(template, ())
     for name, synonym in (("cycles", "life"), ("life", "cycles"), ("value", "strength")):
         if name in columns and name not in known and synonym in set(known) - set(columns):
             columns[synonym] = columns.pop(name)
@@ -72,8 +70,8 @@ def _columns(template: str, arguments: argparse.Namespace) -> dict[str, list[str
     return columns
 
 
-def read_options(template: str, arguments: argparse.Namespace) -> flags.Options:
-    columns, known = _columns(template, arguments), flags.COLUMN_FLAGS.get(template, ())
+def read_options(template: str, arguments: argparse.Namespace) -> Options:
+    columns, known = _columns(template, arguments), COLUMN_FLAGS.get(template, ())
     if (arguments.block or arguments.history) and "block-stress" not in known:
         raise CommandError("--block and --history are for the variable_amplitude template")
     if arguments.block and arguments.history:
@@ -84,7 +82,7 @@ def read_options(template: str, arguments: argparse.Namespace) -> flags.Options:
     if any("=" in key for key in columns.get("cycled-at", ())):
         pairs = (_pair("--cycled-at", key) for key in columns.pop("cycled-at"))
         cycled_at = {_positive("--cycled-at", a): _positive("--cycled-at", b) for a, b in pairs}
-    return flags.Options(
+    return Options(
         encoding=arguments.encoding,
         separator=arguments.separator,
         decimal=arguments.decimal,

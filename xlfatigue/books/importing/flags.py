@@ -54,7 +54,7 @@ def _setting_help(name: str) -> str:
 def _add_file_flags(add: Callable[..., argparse.Action]) -> None:
     add("--runout-value", metavar="MARK", action="append", help="a mark that means a run-out")
     add("--runout-at", metavar="LIFE", help="lives at or above this are run-outs")
-    add("--life-unit", choices=options.LIFE_UNITS, help="what the column of lives counts")
+    add("--life-unit", choices=options.LIFE_SCALES, help="what the column of lives counts")
     add("--stress-is", choices=options.MEASURES, help="what a stress is, if no heading says")
     add("--only", metavar="COLUMN=VALUE", action="append", help="read these rows alone")
     add("--rows", metavar="5-30", action="append", help="the rows of data, under the headings")

@@ -15,11 +15,11 @@ from xlfatigue.books.importing.readers.cracks import read_cracks
 from xlfatigue.books.importing.readers.load_blocks import read_variable
 from xlfatigue.books.importing.readers.residual_strengths import read_residual
 from xlfatigue.books.importing.readers.samples import read_tolerance, read_values
+from xlfatigue.books.importing.readers.sources import Job, Sources
 from xlfatigue.books.importing.readers.staircase import read_staircase
 from xlfatigue.books.importing.readers.stress_life import read_psn
 from xlfatigue.books.importing.readers.welds import read_welds
 from xlfatigue.books.importing.report import Report
-from xlfatigue.books.importing.sources import Job, Sources
 from xlfatigue.books.templates import TEMPLATES, Data
 from xlfatigue.files import CommandError
 

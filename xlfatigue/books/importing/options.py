@@ -9,7 +9,7 @@ from xlfatigue.books.templates import TEMPLATES
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": ""}
 DECIMALS = {"point": ".", "comma": ","}
-LIFE_UNITS = ("cycles", "thousands", "millions", "log10", "ln")
+LIFE_SCALES = ("cycles", "thousands", "millions", "log10", "ln")
 MEASURES = ("amplitude", "range", "maximum")
 SETTINGS = dict.fromkeys(each.name for template in TEMPLATES.values() for each in template.settings)
 COLUMNS = {

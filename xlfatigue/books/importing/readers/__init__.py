@@ -1,1 +1,1 @@
-"""For each kind of test, the layouts that its results come in."""
+"""Stage 5: the data of each template, from the layouts that its results come in."""

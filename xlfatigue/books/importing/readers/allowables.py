@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from xlfatigue.books.importing.column import Column, distinct_names, without_common_words
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.false_tests import refuse_unlabelled_footer
-from xlfatigue.books.importing.grid import listing
+from xlfatigue.books.importing.checks.false_tests import refuse_unlabelled_footer
+from xlfatigue.books.importing.checks.unused_columns import warn_of_pooling
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import joined, read_stresses
+from xlfatigue.books.importing.files.grid import listing
 from xlfatigue.books.importing.headings import STRESS_UNITS, Role, is_strain, unit, words
 from xlfatigue.books.importing.problems import MOST_CHOICES, choice
-from xlfatigue.books.importing.quantities import joined, read_stresses
-from xlfatigue.books.importing.unused_columns import warn_of_pooling
+from xlfatigue.books.importing.tables.column import Column, distinct_names, without_common_words
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
 

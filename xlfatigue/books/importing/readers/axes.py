@@ -6,12 +6,12 @@ import statistics
 from collections.abc import Sequence
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column import Column, rough_numbers
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.false_tests import refuse_row_numbers
-from xlfatigue.books.importing.grid import listing
+from xlfatigue.books.importing.checks.false_tests import refuse_row_numbers
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.files.grid import listing
 from xlfatigue.books.importing.headings import Role
 from xlfatigue.books.importing.problems import Choice, choice
+from xlfatigue.books.importing.tables.column import Column, rough_numbers
 
 _LARGEST_LOG = 25
 _MOST_GUESSED = 12

@@ -9,12 +9,19 @@ from dataclasses import replace
 from itertools import pairwise
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column import Column, label, rough_numbers
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import Grid, Row, as_text, is_number, is_numberlike, listing
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.files.grid import (
+    Grid,
+    Row,
+    as_text,
+    is_number,
+    is_numberlike,
+    listing,
+)
 from xlfatigue.books.importing.headings import Role
 from xlfatigue.books.importing.problems import choice
 from xlfatigue.books.importing.report import Report
+from xlfatigue.books.importing.tables.column import Column, label, rough_numbers
 from xlfatigue.sheet.cells import Cell
 
 _CYCLES_PER_LENGTH = 100

@@ -6,23 +6,23 @@ from dataclasses import dataclass
 from itertools import accumulate, cycle, islice, pairwise
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column import Column, distinct_names, filled_down, label
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.data_rows import is_missing
-from xlfatigue.books.importing.grid import as_text, listing
-from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.options import NONE
-from xlfatigue.books.importing.problems import choice
-from xlfatigue.books.importing.quantities import (
+from xlfatigue.books.importing.checks.unused_columns import warn_of_pooling, warn_pooled
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import (
     Quantity,
     in_one_unit,
     joined,
     read_cycles,
     read_sizes,
 )
+from xlfatigue.books.importing.files.grid import as_text, listing
+from xlfatigue.books.importing.headings import Role
+from xlfatigue.books.importing.options import NONE
+from xlfatigue.books.importing.problems import choice
 from xlfatigue.books.importing.readers import crack_layouts
-from xlfatigue.books.importing.sources import Sources
-from xlfatigue.books.importing.unused_columns import warn_of_pooling, warn_pooled
+from xlfatigue.books.importing.readers.sources import Sources
+from xlfatigue.books.importing.tables.column import Column, distinct_names, filled_down, label
+from xlfatigue.books.importing.tables.data_rows import is_missing
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
 

@@ -3,10 +3,10 @@
 from itertools import pairwise
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column import Column
-from xlfatigue.books.importing.column_picker import ColumnPicker
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import Quantity, read_quantity
 from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.quantities import Quantity, read_quantity
+from xlfatigue.books.importing.tables.column import Column
 
 
 def _is_clock(column: Column) -> bool:

@@ -5,12 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import Grid
-from xlfatigue.books.importing.headings import Role, words
-from xlfatigue.books.importing.options import MEASURES, OF_BLOCKS
-from xlfatigue.books.importing.problems import choice
-from xlfatigue.books.importing.quantities import (
+from xlfatigue.books.importing.checks.spectra import is_named_as_spectrum
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import (
     Quantity,
     in_one_unit,
     read_cycles,
@@ -18,10 +15,13 @@ from xlfatigue.books.importing.quantities import (
     read_stresses,
     take_stress,
 )
+from xlfatigue.books.importing.files.grid import Grid
+from xlfatigue.books.importing.headings import Role, words
+from xlfatigue.books.importing.options import MEASURES, OF_BLOCKS
+from xlfatigue.books.importing.problems import choice
 from xlfatigue.books.importing.readers.histories import is_history, read_history
+from xlfatigue.books.importing.readers.sources import Sources, named_roles
 from xlfatigue.books.importing.readers.stress_life import Tests, read_tests
-from xlfatigue.books.importing.sources import Sources, named_roles
-from xlfatigue.books.importing.spectra import is_named_as_spectrum
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
 

@@ -3,17 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xlfatigue.books.importing import headings, lives
-from xlfatigue.books.importing.column import Column
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.false_tests import refuse_unlabelled_footer
-from xlfatigue.books.importing.grid import listing
+from xlfatigue.books.importing import headings
+from xlfatigue.books.importing.checks.false_tests import refuse_unlabelled_footer
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import (
+    Quantity,
+    in_one_unit,
+    read_cycles,
+    read_stresses,
+)
+from xlfatigue.books.importing.files.grid import listing
 from xlfatigue.books.importing.headings import Role
 from xlfatigue.books.importing.options import OF_STRENGTHS
 from xlfatigue.books.importing.problems import choice
-from xlfatigue.books.importing.quantities import Quantity, in_one_unit, read_cycles, read_stresses
+from xlfatigue.books.importing.readers import lives
+from xlfatigue.books.importing.readers.sources import Sources, named_roles
 from xlfatigue.books.importing.readers.stress_life import Tests, read_tests
-from xlfatigue.books.importing.sources import Sources, named_roles
+from xlfatigue.books.importing.tables.column import Column
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
 

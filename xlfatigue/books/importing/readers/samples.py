@@ -6,17 +6,18 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import compress
 
-from xlfatigue.books.importing import headings, lives
-from xlfatigue.books.importing.column import Column, distinct_names, label, rough_numbers
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.false_tests import refuse_unlabelled_footer
-from xlfatigue.books.importing.grid import as_text, is_number, listing
+from xlfatigue.books.importing import headings
+from xlfatigue.books.importing.checks.false_tests import refuse_unlabelled_footer
+from xlfatigue.books.importing.checks.unused_columns import is_category, warn_of_pooling
+from xlfatigue.books.importing.columns.mark_columns import mark_columns
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import in_one_unit, read_quantity, read_stresses
+from xlfatigue.books.importing.files.grid import as_text, is_number, listing
 from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.mark_columns import mark_columns
 from xlfatigue.books.importing.problems import MOST_CHOICES, ImportRefusal
-from xlfatigue.books.importing.quantities import in_one_unit, read_quantity, read_stresses
-from xlfatigue.books.importing.runouts import read_runouts
-from xlfatigue.books.importing.unused_columns import is_category, warn_of_pooling
+from xlfatigue.books.importing.readers import lives
+from xlfatigue.books.importing.readers.runouts import read_runouts
+from xlfatigue.books.importing.tables.column import Column, distinct_names, label, rough_numbers
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
 

@@ -4,19 +4,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from xlfatigue.books.importing import lives
-from xlfatigue.books.importing.column import Column, rough_numbers
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import Grid, Row, as_text, is_numberlike, listing
+from xlfatigue.books.importing.checks.unmarked_runouts import stopping_life
+from xlfatigue.books.importing.checks.unused_columns import warn_of_pooling
+from xlfatigue.books.importing.columns.mark_columns import calls_runout, mark_columns
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import (
+    Quantity,
+    read_cycles,
+    read_stresses,
+    take_stress,
+)
+from xlfatigue.books.importing.files.grid import Grid, Row, as_text, is_numberlike, listing
 from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.mark_columns import calls_runout, mark_columns
 from xlfatigue.books.importing.problems import choice
-from xlfatigue.books.importing.quantities import Quantity, read_cycles, read_stresses, take_stress
+from xlfatigue.books.importing.readers import lives
+from xlfatigue.books.importing.readers.runouts import agreed, read_marks
+from xlfatigue.books.importing.readers.sources import Sources
 from xlfatigue.books.importing.report import Report
-from xlfatigue.books.importing.runouts import agreed, read_marks
-from xlfatigue.books.importing.sources import Sources
-from xlfatigue.books.importing.unmarked_runouts import stopping_life
-from xlfatigue.books.importing.unused_columns import warn_of_pooling
+from xlfatigue.books.importing.tables.column import Column, rough_numbers
 from xlfatigue.books.templates import Data
 from xlfatigue.sheet import marks
 

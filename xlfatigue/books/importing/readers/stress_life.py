@@ -4,15 +4,21 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xlfatigue.books.importing import headings, lives
-from xlfatigue.books.importing.column import Column
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import listing
+from xlfatigue.books.importing import headings
+from xlfatigue.books.importing.checks.spectra import question_spectrum
+from xlfatigue.books.importing.checks.unused_columns import warn_of_pooling
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import (
+    Quantity,
+    joined,
+    read_stresses,
+    take_stress,
+)
+from xlfatigue.books.importing.files.grid import listing
 from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.quantities import Quantity, joined, read_stresses, take_stress
+from xlfatigue.books.importing.readers import lives
 from xlfatigue.books.importing.readers.axes import stress_and_life
-from xlfatigue.books.importing.spectra import question_spectrum
-from xlfatigue.books.importing.unused_columns import warn_of_pooling
+from xlfatigue.books.importing.tables.column import Column
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
 from xlfatigue.sheet import numerals

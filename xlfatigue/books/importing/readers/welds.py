@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.quantities import Quantity, in_one_unit, read_quantity
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import Quantity, in_one_unit, read_quantity
 from xlfatigue.books.importing.readers.stress_life import Tests, judged, read_layout
 from xlfatigue.books.templates import Data
 

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column import Column
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import as_text, is_number, split_amplitude
+from xlfatigue.books.importing.columns.mark_columns import calls_runout
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.files.grid import as_text, is_number, split_amplitude
 from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.mark_columns import calls_runout
 from xlfatigue.books.importing.options import DECIMALS
 from xlfatigue.books.importing.problems import Choice, ImportRefusal, choice
+from xlfatigue.books.importing.tables.column import Column
 from xlfatigue.sheet import marks, numerals
 from xlfatigue.sheet.cells import Cell
 

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from xlfatigue.books.importing.grid import MAX_CELLS, Grid, Row, check_size, gather
+from xlfatigue.books.importing.files.grid import MAX_CELLS, Grid, Row, check_size, gather
 from xlfatigue.books.importing.options import Options
 from xlfatigue.books.importing.report import Report
 from xlfatigue.books.xlsx.addresses import Position, column_letters

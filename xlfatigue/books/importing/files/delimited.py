@@ -8,8 +8,8 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 
-from xlfatigue.books.importing.decoding import decode
-from xlfatigue.books.importing.grid import Grid, Row, check_size, gather, is_number
+from xlfatigue.books.importing.files.decoding import decode
+from xlfatigue.books.importing.files.grid import Grid, Row, check_size, gather, is_number
 from xlfatigue.books.importing.headings import Role, meaning
 from xlfatigue.books.importing.options import SEPARATORS, Options
 from xlfatigue.books.importing.problems import ImportRefusal, Problem, choice

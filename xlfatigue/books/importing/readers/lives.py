@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 
-from xlfatigue.books.importing import false_tests
-from xlfatigue.books.importing.column import Column
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import listing
-from xlfatigue.books.importing.mark_columns import share_marks
-from xlfatigue.books.importing.quantities import Quantity, read_cycles
-from xlfatigue.books.importing.runouts import read_runouts
+from xlfatigue.books.importing.checks import false_tests
+from xlfatigue.books.importing.columns.mark_columns import share_marks
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import Quantity, read_cycles
+from xlfatigue.books.importing.files.grid import listing
+from xlfatigue.books.importing.readers.runouts import read_runouts
+from xlfatigue.books.importing.tables.column import Column
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column import Column, same_value
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.data_rows import is_missing
-from xlfatigue.books.importing.grid import is_number, listing
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.files.grid import is_number, listing
 from xlfatigue.books.importing.headings import Role
+from xlfatigue.books.importing.tables.column import Column, same_value
+from xlfatigue.books.importing.tables.data_rows import is_missing
 from xlfatigue.sheet import marks
 from xlfatigue.sheet.cells import Cell, CellError
 

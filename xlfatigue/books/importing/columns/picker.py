@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import combinations, groupby, islice
 
-from xlfatigue.books.importing.column import Column, filled_down, restates, same_value
-from xlfatigue.books.importing.data_rows import is_missing
-from xlfatigue.books.importing.grid import is_number, listing
+from xlfatigue.books.importing.files.grid import is_number, listing
 from xlfatigue.books.importing.headings import Role
 from xlfatigue.books.importing.options import NONE, Options
 from xlfatigue.books.importing.problems import MOST_CHOICES, Choice, ImportRefusal, choice
 from xlfatigue.books.importing.report import Report
-from xlfatigue.books.importing.table import Table
+from xlfatigue.books.importing.tables.column import Column, filled_down, restates, same_value
+from xlfatigue.books.importing.tables.data_rows import is_missing
+from xlfatigue.books.importing.tables.table import FoundTable
 from xlfatigue.books.xlsx.addresses import column_letters
 from xlfatigue.core.checks import squash
 from xlfatigue.files import CommandError
@@ -24,7 +24,7 @@ _LABELLING_FLAGS = ("stress", "group", "specimen", "condition", "batch")
 class ColumnPicker:
     """`taken` holds the purpose of each column by its index, and `read_rows` positions."""
 
-    def __init__(self, table: Table, options: Options, report: Report) -> None:
+    def __init__(self, table: FoundTable, options: Options, report: Report) -> None:
         self.table, self.options, self.report = table, options, report
         self.refuse, self.ask = table.grid.refuse, table.grid.ask
         self.warn, self.note = report.warn, report.note

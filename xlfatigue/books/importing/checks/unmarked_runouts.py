@@ -5,15 +5,15 @@ from collections import Counter
 from collections.abc import Sequence
 from statistics import median
 
-from xlfatigue.books.importing.column import Column, label
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.data_rows import is_missing
-from xlfatigue.books.importing.grid import as_text
+from xlfatigue.books.importing.columns.mark_columns import VAGUE_GROUP, is_vague
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import Quantity
+from xlfatigue.books.importing.files.grid import as_text
 from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.mark_columns import VAGUE_GROUP, is_vague
 from xlfatigue.books.importing.options import NONE
 from xlfatigue.books.importing.problems import choice
-from xlfatigue.books.importing.quantities import Quantity
+from xlfatigue.books.importing.tables.column import Column, label
+from xlfatigue.books.importing.tables.data_rows import is_missing
 from xlfatigue.sheet import marks
 
 _CODES = {"-1", "0", "1", "2", "3"}

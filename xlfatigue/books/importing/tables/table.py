@@ -4,32 +4,40 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from xlfatigue.books.importing import heading_rows, headings
-from xlfatigue.books.importing.column import Column
-from xlfatigue.books.importing.data_rows import data_rows
-from xlfatigue.books.importing.grid import Grid, Row, as_text, is_number, is_numberlike, listing
+from xlfatigue.books.importing import headings
+from xlfatigue.books.importing.files.grid import (
+    Grid,
+    Row,
+    as_text,
+    is_number,
+    is_numberlike,
+    listing,
+)
 from xlfatigue.books.importing.options import Options
 from xlfatigue.books.importing.problems import choice
 from xlfatigue.books.importing.report import Report
+from xlfatigue.books.importing.tables import heading_rows
+from xlfatigue.books.importing.tables.column import Column
+from xlfatigue.books.importing.tables.data_rows import data_rows
 from xlfatigue.sheet.cells import CellError, describe
 
 _NO_ROW = Row(0, ())
 
 
 @dataclass(frozen=True)
-class Table:
+class FoundTable:
     """The cells of each column line up with `rows`."""
 
     grid: Grid
     rows: Sequence[Row]
     columns: Sequence[Column]
 
-    def keep(self, positions: Sequence[int]) -> "Table":
+    def keep(self, positions: Sequence[int]) -> "FoundTable":
         columns = [replace(each, cells=each.at(positions)) for each in self.columns]
-        return Table(self.grid, [self.rows[at] for at in positions], columns)
+        return FoundTable(self.grid, [self.rows[at] for at in positions], columns)
 
 
-def find_table(grid: Grid, options: Options, report: Report) -> Table:
+def find_table(grid: Grid, options: Options, report: Report) -> FoundTable:
     _check_for_numbers(grid)
     if not grid.transposed and (
         options.transpose or (not options.rows and heading_rows.runs_across(grid.rows))
@@ -52,7 +60,7 @@ def find_table(grid: Grid, options: Options, report: Report) -> Table:
         rows[start] = Row(rows[start].number, [None, *rows[start].cells])
     _check_alignment(grid, rows[start:end], body, options)
     adjacent = 0 < start < end and rows[start - 1].number == rows[start].number - 1
-    return Table(
+    return FoundTable(
         grid, body, _columns(grid, rows[start - 1] if adjacent else _NO_ROW, rows[start:end], body)
     )
 

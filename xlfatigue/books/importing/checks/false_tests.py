@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from xlfatigue.books.importing.column import Column, label
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import is_numberlike, listing
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.files.grid import is_numberlike, listing
 from xlfatigue.books.importing.headings import Role
 from xlfatigue.books.importing.problems import choice
+from xlfatigue.books.importing.tables.column import Column, label
 
 _LONG_RUN = 20
 """So many lives in rising order, most of them a like step apart, are no chance."""

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from xlfatigue.books.importing.column import Column
 from xlfatigue.books.importing.headings import LIFE_UNITS, STRESS_UNITS, Role, scale, unit
 from xlfatigue.books.importing.report import Report
-from xlfatigue.books.importing.table import Table
+from xlfatigue.books.importing.tables.column import Column
+from xlfatigue.books.importing.tables.table import FoundTable
 from xlfatigue.sheet import marks
 from xlfatigue.sheet.cells import Cell
 
 
-def join_runouts(table: Table, report: Report) -> Table:
+def join_runouts(table: FoundTable, report: Report) -> FoundTable:
     """The two fill each other's blanks, or are two lists with no other measurement."""
     numeric = [each for each in table.columns if each.is_numeric and each.role is not Role.SPECIMEN]
     for stopped in (c for c in numeric if marks.runout_flag(c.heading) and not c.holds_flags):
@@ -35,7 +35,7 @@ def _units(column: Column) -> set[object]:
     return found - {"", "cycles"}
 
 
-def _joined(table: Table, failed: Column, stopped: Column) -> Table:
+def _joined(table: FoundTable, failed: Column, stopped: Column) -> FoundTable:
     tests: list[tuple[int, Cell, Cell]] = [
         (at, column.cells[at], column is stopped)
         for at in range(len(table.rows))

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.data_rows import is_comment, is_missing, is_result, is_summary
-from xlfatigue.books.importing.grid import Row, as_text, is_number, is_numberlike
+from xlfatigue.books.importing.files.grid import Row, as_text, is_number, is_numberlike
 from xlfatigue.books.importing.headings import Role
+from xlfatigue.books.importing.tables.data_rows import is_comment, is_missing, is_result, is_summary
 from xlfatigue.sheet.cells import Cell
 
 LAST_HEADING_ROW = 200

@@ -6,19 +6,19 @@ from pathlib import Path
 
 from xlfatigue.books.display import printable
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column import Column
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.delimited import read_text
-from xlfatigue.books.importing.grid import MAX_BYTES, Grid, is_numberlike, listing
-from xlfatigue.books.importing.heading_rows import LAST_HEADING_ROW
+from xlfatigue.books.importing.checks.spectra import LooksLikeSpectrum
+from xlfatigue.books.importing.checks.unused_columns import report_unused
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.runouts_apart import join_runouts
+from xlfatigue.books.importing.files.delimited import read_text
+from xlfatigue.books.importing.files.grid import MAX_BYTES, Grid, is_numberlike, listing
 from xlfatigue.books.importing.headings import Role
 from xlfatigue.books.importing.options import OF_TESTS, Options
 from xlfatigue.books.importing.problems import ImportRefusal, Problem, choice
 from xlfatigue.books.importing.report import Report
-from xlfatigue.books.importing.runouts_apart import join_runouts
-from xlfatigue.books.importing.spectra import LooksLikeSpectrum
-from xlfatigue.books.importing.table import find_table
-from xlfatigue.books.importing.unused_columns import report_unused
+from xlfatigue.books.importing.tables.column import Column
+from xlfatigue.books.importing.tables.heading_rows import LAST_HEADING_ROW
+from xlfatigue.books.importing.tables.table import find_table
 from xlfatigue.books.templates import Data
 from xlfatigue.core.checks import squash
 from xlfatigue.files import CommandError
@@ -187,7 +187,7 @@ class Sources:
         if len(content) > MAX_BYTES:
             raise CommandError(f"{name} is over {MAX_BYTES / 1e6:g} MB: keep only the test results")
         if content.startswith((_ZIP, _COMPOUND_FILE)):
-            from xlfatigue.books.importing.spreadsheet import read_sheets
+            from xlfatigue.books.importing.files.spreadsheet import read_sheets
 
             return read_sheets(name, content, self.options, self.report)
         return [read_text(name, content, self.options, self.report, pairs=self._job.pairs)]

@@ -3,15 +3,15 @@ every result, so marks that could mean either are refused."""
 
 from collections.abc import Sequence
 
-from xlfatigue.books.importing.column import Column, label
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import as_text, listing
+from xlfatigue.books.importing.checks.unmarked_runouts import question_states, warn_of_unmarked
+from xlfatigue.books.importing.columns.mark_columns import calls_runout, is_among, may_be_flags
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import Quantity, read_cycles
+from xlfatigue.books.importing.files.grid import as_text, listing
 from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.mark_columns import calls_runout, is_among, may_be_flags
 from xlfatigue.books.importing.options import NONE
 from xlfatigue.books.importing.problems import MOST_CHOICES, ImportRefusal, choice
-from xlfatigue.books.importing.quantities import Quantity, read_cycles
-from xlfatigue.books.importing.unmarked_runouts import question_states, warn_of_unmarked
+from xlfatigue.books.importing.tables.column import Column, label
 from xlfatigue.sheet import marks
 from xlfatigue.sheet.cells import Cell, CellError
 

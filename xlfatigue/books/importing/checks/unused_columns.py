@@ -7,11 +7,11 @@ from collections.abc import Hashable, Sequence
 from itertools import accumulate, compress, pairwise
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column import Column, filled_down, label, rough_numbers
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import listing
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.files.grid import listing
 from xlfatigue.books.importing.headings import Role, is_unit, words
-from xlfatigue.books.importing.scatter import Explained, Scatter
+from xlfatigue.books.importing.tables.column import Column, filled_down, label, rough_numbers
+from xlfatigue.core.sample.explained_scatter import Explained, Scatter
 from xlfatigue.sheet import marks
 from xlfatigue.sheet.cells import Cell
 

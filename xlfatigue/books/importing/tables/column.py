@@ -9,9 +9,9 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.grid import as_text, bare_number, is_number, is_numberlike
-from xlfatigue.books.importing.heading_rows import MEASURED
+from xlfatigue.books.importing.files.grid import as_text, bare_number, is_number, is_numberlike
 from xlfatigue.books.importing.headings import Meaning, Role
+from xlfatigue.books.importing.tables.heading_rows import MEASURED
 from xlfatigue.sheet import marks, numerals
 from xlfatigue.sheet.cells import Cell, describe
 

@@ -11,10 +11,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.column_picker import ColumnPicker
-from xlfatigue.books.importing.grid import Grid, listing
+from xlfatigue.books.importing.columns.picker import ColumnPicker
+from xlfatigue.books.importing.columns.quantities import Quantity
+from xlfatigue.books.importing.files.grid import Grid, listing
 from xlfatigue.books.importing.problems import ImportRefusal, choice
-from xlfatigue.books.importing.quantities import Quantity
 
 _NAME = re.compile(r"block|spectrum|kollektiv|spektrum|histogram|rainflow")
 _FEW_CYCLES = 50

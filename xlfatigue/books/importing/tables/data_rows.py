@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.grid import Grid, Row, is_number, is_numberlike, listing
+from xlfatigue.books.importing.files.grid import Grid, Row, is_number, is_numberlike, listing
 from xlfatigue.books.importing.headings import Meaning, Role
 from xlfatigue.books.importing.problems import Choice, choice
 from xlfatigue.books.importing.report import Report

@@ -1,0 +1,1 @@
+"""Stage 4: doubts about what was read. They warn or ask, and change nothing."""

@@ -1,0 +1,1 @@
+"""Stage 3: columns get their purposes, and become quantities and marks."""

@@ -1,0 +1,1 @@
+"""Stage 2: a grid becomes columns under headings, and each of its rows gets its fate."""
