@@ -14,7 +14,7 @@ from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from reliability.Fitters import Fit_Lognormal_2P, Fit_Weibull_2P
 from scipy import special, stats
 
-from benchmarks import data
+from benchmarks import data, edits
 from benchmarks.timing import Timer, answered, each, process, warm
 from xlfatigue import core, udfs
 from xlfatigue.books.templates import TEMPLATES
@@ -145,7 +145,12 @@ def commands() -> Iterator[Race]:
     yield "An `auto` design curve: 20 stresses, 30 tests with run-outs", peer, 1, _design(), theirs
     for name in sorted(TEMPLATES):
         book = Path(__file__).parents[1] / "workbooks" / f"{name}.xlsx"
-        yield f"`calc {book.name}`", peer, 4, process(*xlfatigue, "calc", str(book)), theirs
+        yield f"`calc {book.name}`", peer, 3, process(*xlfatigue, "calc", str(book)), theirs
+    for name, template in sorted(TEMPLATES.items()):
+        if ours := edits.after_new_reliability(template):
+            yield f"`{name}`: its calls after a change of reliability", peer, 1 / 4, ours, theirs
+    if ours := edits.after_new_reliability(TEMPLATES["psn"], model="random_limit"):
+        yield "The same for `psn` with `random_limit`", peer, 1, ours, theirs
 
 
 RACES = (factors, fits, simulation, counting, commands)

@@ -5,6 +5,8 @@ import time
 import tracemalloc
 from collections.abc import Callable, Sequence
 
+from xlfatigue.sheet import recent
+
 Timer = Callable[[], float]
 """Does the work, and gives the seconds that one unit of it took."""
 
@@ -15,6 +17,7 @@ def each(work: Callable[..., object], inputs: Sequence[tuple[object, ...]] = (()
     def run() -> float:
         start = time.perf_counter()
         for arguments in inputs:
+            recent.forget()
             work(*arguments)
         return (time.perf_counter() - start) / len(inputs)
 

@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from tests.support.data_sets import data_folder
 from tests.support.evidence import Evidence
+from xlfatigue.sheet import recent
 
 settings.register_profile(
     "seeded",
@@ -47,6 +48,11 @@ def need():
         return path
 
     return find
+
+
+@pytest.fixture(autouse=True)
+def _fresh_fits():
+    recent.forget()
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from xlfatigue.core.errors import Refusal, Unreadable
-from xlfatigue.sheet import broadcast, collector, models, numerals, ranges
+from xlfatigue.sheet import broadcast, collector, models, numerals, ranges, recent
 from xlfatigue.sheet.areas import Area, to_grid
 from xlfatigue.sheet.arguments import (
     Argument,
@@ -34,7 +34,8 @@ class Function:
 
     `routine` gets each argument by its name. Where broadcasting would repeat a slow fit, `prepare`
     does the fit: it takes the arguments that its signature names, runs once for each distinct set
-    of them, and its result is the routine's first argument.
+    of them, and its result is the routine's first argument. What is prepared from a range of data,
+    and the table that is fitted to one, are kept in `recent` for later calls.
     """
 
     name: str
@@ -120,6 +121,7 @@ class Function:
             for each, grid in scalars.items()
         ]
         prepared: dict[tuple[object, ...], object] = {}
+        is_fit = self._fits_data
 
         def calculate(cells: Sequence[Cell]) -> Cell | Grid:
             keywords = dict(fixed)
@@ -127,17 +129,26 @@ class Function:
                 if cell not in omitted:
                     is_read = type(cell) is float and type(argument) is Number
                     keywords[name] = cell if is_read else argument.read(cell, point)
+            if self.prepare is None and self.spills:
+                table = recent.attempt(self.routine, keywords, keep=is_fit)
+                return CellError.of(table) if isinstance(table, Refusal) else to_cells(table)
             if self.prepare is None:
                 return to_cells(self.routine(**keywords))
             early = {name: keywords.pop(name) for name in self._early if name in keywords}
             key = tuple(item for item in early.items() if item[0] not in fixed)
             if key not in prepared:
-                prepared[key] = _attempt(self.prepare, early)
+                prepared[key] = recent.attempt(self.prepare, early, keep=is_fit)
             if isinstance(basis := prepared[key], Refusal):
                 return CellError.of(basis)
             return to_cells(self.routine(basis, **keywords))
 
         return calculate
+
+    @cached_property
+    def _fits_data(self) -> bool:
+        """Whether it works from data, and not from a model that is fitted already."""
+        kinds = {type(each) for each in self.arguments if not each.optional}
+        return Data in kinds and ModelTable not in kinds
 
     @cached_property
     def _early(self) -> tuple[str, ...]:
@@ -158,13 +169,6 @@ def _decimal_mark(grid: Grid) -> str | None:
     if len(grid) == 1 == len(grid[0]):
         return None
     return numerals.decimal_mark(cell for row in grid for cell in row if type(cell) is str)
-
-
-def _attempt(prepare: Callable[..., object], keywords: dict[str, Any]) -> object:
-    try:
-        return prepare(**keywords)
-    except Refusal as refusal:
-        return refusal
 
 
 def _guarded(calculate: Callable[[Any], Cell | Grid], given: object) -> Cell | Grid:
