@@ -58,6 +58,11 @@ class Model(Summary):
     unsupported: ClassVar[tuple[str, ...]] = ()
     """Rows of kindred models, refused unless they are fields here, since they would do nothing."""
 
+    @classmethod
+    def implied_rows(cls, given: Mapping[str, Any]) -> dict[str, float]:
+        """Required rows that a table may leave out, since the rows `given` fix them."""
+        return {}
+
     def rows(self) -> dict[str, Value]:
         given: dict[str, Any] = super().rows()
         by_part = {label: value for label, value in given.items() if isinstance(value, tuple)}

@@ -5,7 +5,8 @@ import itertools
 import re
 import types
 import typing
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import MISSING, fields
 from functools import cache
 
@@ -20,6 +21,7 @@ from xlfatigue.sheet.output import is_finding
 
 _Rows = dict[str, list[Cell]]
 """The values under each label, which has lost its case and spacing."""
+_FACTOR = "stress_factor"
 
 
 def has_model_row(area: Area) -> bool:
@@ -44,14 +46,14 @@ def read_model(argument: ModelTable, grid: Grid) -> Model:
     strays = [(label, value) for label, value in labelled if squash(label) not in known]
     suspects = sorted(squash(label) for label, _ in strays if not remarks.is_remark(label))
     for item in fields(model):
-        if item.name not in parameters:
+        if item.name not in parameters and item.name != _FACTOR:
             _refuse_misspelling(name, suspects, item.name)
-    try:
+    with _naming(name):
         found = model(**parameters)
-    except Refusal as refusal:
-        raise refusal.reworded(f"in {name}, {refusal}") from refusal
     spilled, sized = _spilled([label for label, _ in labelled]), "width" in own
     for label, value in strays:
+        if _FACTOR in own and _is_near(squash(label), _FACTOR) and _is_number(value):
+            raise _misspelt(name, label, _FACTOR)
         if remarks.is_ignored_parameter(
             label, value, fitted=label in spilled, sized=sized
         ) and not (
@@ -59,10 +61,20 @@ def read_model(argument: ModelTable, grid: Grid) -> Model:
         ):
             raise Unreadable(
                 f'in {name}, the model {model.kind} has no "{label[:30]}", so that row would be '
-                'ignored: clear it, or start its label with "note" if it is a remark. Its rows '
-                f"are {', '.join(item.name for item in fields(model))}"
+                f"ignored: {_instead(model, label)}"
             )
     return found
+
+
+def _instead(model: type[Model], label: str) -> str:
+    """The way to make an unknown row count, or else the rows that do."""
+    rows = [item.name for item in sorted(fields(model), key=lambda item: item.kw_only is True)]
+    if _FACTOR in rows and (way := remarks.way_to_apply(label)):
+        return f'{way}. If it is a remark, start its label with "note"'
+    return (
+        'clear it, or start its label with "note" if it is a remark. '
+        f"Its rows are {', '.join(rows)}"
+    )
 
 
 def _spilled(labels: list[str]) -> set[str]:
@@ -94,7 +106,7 @@ def _read_parameters(name: str, model: type[Model], rows: _Rows) -> dict[str, ob
     def read(label: str, allowed: tuple[type, ...]) -> object:
         cell = _only(name, rows, label)
         if cell is None:
-            raise Unreadable(f'{name} has no value for "{label}": add that row')
+            raise _missing(name, label)
         return _read_value(f'row "{label}" of {name}', cell, allowed, point)
 
     allowed = _types(typing.cast(Hashable, model))
@@ -104,9 +116,26 @@ def _read_parameters(name: str, model: type[Model], rows: _Rows) -> dict[str, ob
     for item in fields(model):
         if item.name in by_part:
             parameters[item.name] = tuple(read(f"{item.name}_{part}", (float,)) for part in parts)
-        elif item.default is MISSING or _only(name, rows, item.name) is not None:
+        elif _only(name, rows, item.name) is not None:
             parameters[item.name] = read(item.name, allowed[item.name])
+    with _naming(name):
+        parameters |= model.implied_rows(parameters)
+    for item in fields(model):
+        if item.default is MISSING and item.name not in parameters:
+            raise _missing(name, item.name)
     return parameters
+
+
+def _missing(name: str, label: str) -> Unreadable:
+    return Unreadable(f'{name} has no value for "{label}": add that row')
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise refusal.reworded(f"in {name}, {refusal}") from refusal
 
 
 def _last_part(rows: _Rows, labels: list[str]) -> int:
@@ -143,6 +172,8 @@ def labelled_rows(name: str, grid: Grid) -> list[tuple[str, Cell]]:
 
 def _only(name: str, rows: _Rows, label: str) -> Cell:
     cells = rows.get(squash(label), [None])
+    if label == _FACTOR and sum(map(_is_number, cells)) > 1:
+        raise Unreadable(f'{name} has several rows "{label}": give their product in one')
     if any(cell != cells[0] for cell in cells):
         raise Unreadable(f'{name} has two different rows "{label}": keep one')
     return cells[0]
@@ -172,9 +203,23 @@ def _refuse_misspelling(name: str, labels: list[str], absent: str) -> None:
     """A mistyped optional row would silently take its default."""
     wanted = squash(absent)
     for label in labels:
-        near = (
-            abs(len(label) - len(wanted)) <= 3
-            and difflib.SequenceMatcher(None, label, wanted).ratio() >= 0.8
-        )
-        if near or (len(label) >= 3 and (wanted.startswith(label) or wanted.endswith(label))):
-            raise Unreadable(f'{name} has a row "{label}": if that is "{absent}", spell it so')
+        is_part = len(label) >= 3 and (wanted.startswith(label) or wanted.endswith(label))
+        if is_part or _is_near(label, absent):
+            raise _misspelt(name, label, absent)
+
+
+def _misspelt(name: str, label: str, meant: str) -> Unreadable:
+    return Unreadable(f'{name} has a row "{label}": if that is "{meant}", spell it so')
+
+
+def _is_near(label: str, row: str) -> bool:
+    """Within a slip or two of the keyboard: 0.8 parts "stress_facter" from "stress ratio"."""
+    wanted = squash(row)
+    return (
+        abs(len(label) - len(wanted)) <= 3
+        and difflib.SequenceMatcher(None, label, wanted).ratio() >= 0.8
+    )
+
+
+def _is_number(cell: Cell) -> bool:
+    return bool(numerals.readings(cell) if isinstance(cell, str) else type(cell) is float and cell)

@@ -57,6 +57,17 @@ _DESCRIPTIVE = re.compile(
     r"|[bl] ?(?:10|50)|\w+ p|n \w{2,}.*)$"
 )
 """Words and symbols that describe the tests, their source or their fit."""
+_WAYS = {
+    r"thick|dicke|^t ?(?:ref|eff)$": "give XF_SN_STANDARD the thickness and its exponent, or "
+    'type (thickness/25)^exponent as "stress_factor"',
+    r"miner|damage": "give the Miner sum at failure to XF_VAL_LIFE, as damage",
+    r"mean stress|sensitivity": "correct the stresses with XF_MEAN_STRESS",
+    r"(?:life|scatter|design fatigue) factor|^dff$": "divide the life that results by it",
+    r"fa[ck]tor|knock ?down|multiplier|derating|correction|abminderung|^gamma|^s[cf]f?$|^k[fms]$": (
+        'give one row "stress_factor", which multiplies every stress'
+    ),
+}
+"""By the words of a refused label, first match first."""
 
 
 def is_remark(label: str) -> bool:
@@ -86,6 +97,12 @@ def is_ignored_parameter(label: str, value: Cell, *, fitted: bool, sized: bool) 
     if not isinstance(value, str | float):
         return False
     return _shapes(words) or (_is_symbol(label) and (sized or not _LENGTH.search(label)))
+
+
+def way_to_apply(label: str) -> str | None:
+    """How to get the effect that a row under an S-N curve asks for, if there is a way."""
+    words = _words(label)
+    return next((way for asks, way in _WAYS.items() if re.search(asks, words)), None)
 
 
 def restates(label: str, value: Cell, parameters: Mapping[str, object]) -> bool:

@@ -32,6 +32,10 @@ class Block:
         """Constant amplitude: a life in these blocks is a life in cycles."""
         return cls(np.array([checks.positive("stress", stress)]), np.ones(1))
 
+    def times(self, factor: float) -> "Block":
+        """The same block with every stress multiplied."""
+        return self if factor == 1 else Block(self.stress * factor, self.counts)
+
 
 def checked_levels(stress: ArrayLike, counts: ArrayLike) -> tuple[Floats, Floats]:
     stress, counts = checks.values("stress", stress), checks.values("counts", counts)

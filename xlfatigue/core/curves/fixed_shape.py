@@ -6,8 +6,9 @@ lognormal with the curve's own scatter. A knee or a limit lies at one stress for
 
 import math
 from abc import abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from xlfatigue.core.curves.lives import Lives, LognormalLives
 from xlfatigue.core.errors import Refusal, Unreadable
 
 _FEWEST_KNEE_CYCLES = 1_000
+"""Knees lie at 1e5 cycles or more, and at stresses under this in MPa."""
 
 
 @dataclass(frozen=True)
@@ -47,13 +49,13 @@ class _FixedShape(Curve):
         if 0 < stress < 1e300:
             parameters.limit(name, stress, float(self._log10_median(np.array([2.0 * stress]))[0]))
 
-    def log10_lives(self, stress: Floats, z: float) -> Floats:
+    def _log10_lives(self, stress: Floats, z: float) -> Floats:
         return self._log10_median(stress) + self._sd * z
 
-    def stress_at(self, log10_life: float, z: float) -> float:
+    def _stress_at(self, log10_life: float, z: float) -> float:
         return self._median_strength(log10_life - self._sd * z)
 
-    def lives_under(self, block: Block) -> Lives:
+    def _lives_under(self, block: Block) -> Lives:
         damage = logs.log10_sum(np.log10(block.counts) - self._log10_median(block.stress))
         return LognormalLives(-damage, self._sd)
 
@@ -65,10 +67,14 @@ class Basquin(_FixedShape):
     Under `knee_stress`, life is `infinite`, or follows Haibach's exponent 2k - 1 for k = -slope,
     or the slope given. The knee itself belongs to the upper line. Cycles under
     `cutoff_stress` do no damage, and those at it do. `knee_cycles`, the median life at the knee,
-    may stand for `knee_stress`, or else must agree with it.
+    may stand for `knee_stress`, or else must agree with it. In a table, the two together may stand
+    for `log10_a`.
     """
 
     kind = "basquin"
+    description = "a straight line with one scatter"
+    family = "basquin"
+    parameter_count = 3
 
     log10_a: float
     slope: float
@@ -79,6 +85,7 @@ class Basquin(_FixedShape):
     knee_cycles: float | None = None
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         parameters.logarithm("log10_a", self.log10_a)
         parameters.line_slope(self.slope)
         parameters.scatter("log10_sd", self._sd)
@@ -104,14 +111,19 @@ class Basquin(_FixedShape):
                 f"give {self.knee_stress:g} or less, or swap it with knee_stress"
             )
 
+    @classmethod
+    def implied_rows(cls, given: Mapping[str, Any]) -> dict[str, float]:
+        stress, cycles = given.get("knee_stress"), given.get("knee_cycles")
+        if "log10_a" in given or "slope" not in given or not (stress and cycles):
+            return {}
+        parameters.line_slope(given["slope"])
+        log10_stress = math.log10(checks.positive("knee_stress", stress))
+        return {"log10_a": math.log10(_knee_life(cycles)) - given["slope"] * log10_stress}
+
     def _place_knee(self, cycles: float) -> None:
         stress = checks.power10("knee", (math.log10(cycles) - self.log10_a) / self.slope)
         if not self.knee_stress:
-            if cycles < _FEWEST_KNEE_CYCLES:
-                raise Refusal(
-                    f"knee_cycles is {cycles:g}, which looks like a stress: "
-                    "give the life at the knee in cycles, or its stress as knee_stress"
-                )
+            _knee_life(cycles)
             object.__setattr__(self, "knee_stress", stress)
         elif not abs(self.knee_stress / stress - 1) <= 0.01:
             raise Refusal(
@@ -161,6 +173,10 @@ class Threshold(_FixedShape):
     """N = C * (S^p - threshold^p)^-2 with p = 2/(1 + hardening): Yan's equation (1)."""
 
     kind = "threshold"
+    description = "a curve that flattens to one threshold (Yan)"
+    family = "threshold"
+    parameter_count = 3
+    bends = has_limit = needs_hardening = True
 
     log10_c: float
     threshold: float
@@ -168,6 +184,7 @@ class Threshold(_FixedShape):
     log10_sd: float | None = None
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         parameters.logarithm("log10_c", self.log10_c)
         checks.not_negative("threshold", self.threshold)
         parameters.stress_power(self.hardening)
@@ -188,6 +205,10 @@ class Stromeyer(_FixedShape):
     """N = A * (S - fatigue_limit)^slope."""
 
     kind = "stromeyer"
+    description = "a curve that flattens to one fatigue limit (Stromeyer)"
+    family = "stromeyer"
+    parameter_count = 4
+    bends = has_limit = True
 
     log10_a: float
     slope: float
@@ -195,6 +216,7 @@ class Stromeyer(_FixedShape):
     log10_sd: float | None = None
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         parameters.logarithm("log10_a", self.log10_a)
         parameters.slope("slope", self.slope)
         checks.not_negative("fatigue_limit", self.fatigue_limit)
@@ -206,6 +228,15 @@ class Stromeyer(_FixedShape):
 
     def _median_strength(self, log10_life: float) -> float:
         return _stress_above(self.fatigue_limit, (log10_life - self.log10_a) / self.slope, 1)
+
+
+def _knee_life(cycles: float) -> float:
+    if checks.positive("knee_cycles", cycles) < _FEWEST_KNEE_CYCLES:
+        raise Refusal(
+            f"knee_cycles is {cycles:g}, which looks like a stress: "
+            "give the life at the knee in cycles, or its stress as knee_stress"
+        )
+    return cycles
 
 
 def _log10_excess(stress: Floats, limit: float, power: float) -> Floats:

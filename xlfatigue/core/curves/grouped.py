@@ -23,6 +23,10 @@ class Grouped(Curve):
     """
 
     kind = "grouped"
+    description = "a straight line with its own scatter in each part (Sun)"
+    family = "basquin"
+    parameter_count = None
+    scatter_changes = True
 
     slope: float
     stress_from: tuple[float, ...]
@@ -31,6 +35,7 @@ class Grouped(Curve):
     log10_sd: tuple[float, ...]
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         parameters.slope("slope", self.slope)
         names = ("stress_from", "stress_to", "log10_a", "log10_sd")
         columns = {name: checks.values(name, getattr(self, name)) for name in names}
@@ -53,11 +58,11 @@ class Grouped(Curve):
     def has_scatter(self) -> bool:
         return True
 
-    def log10_lives(self, stress: Floats, z: float) -> Floats:
+    def _log10_lives(self, stress: Floats, z: float) -> Floats:
         mean, sd = self._mean_and_sd(np.log10(stress))
         return mean + sd * z
 
-    def stress_at(self, log10_life: float, z: float) -> float:
+    def _stress_at(self, log10_life: float, z: float) -> float:
         """The lowest such stress: where scatter grows fast, a far percentile can fold back."""
         corners, _ = self._corners()
         mean, sd = self._mean_and_sd(corners)
@@ -69,7 +74,7 @@ class Grouped(Curve):
             slope = (spare[at] - spare[at - 1]) / (corners[at] - corners[at - 1])
         return checks.power10("strength", float(corners[at] - spare[at] / slope))
 
-    def lives_under(self, block: Block) -> Lives:
+    def _lives_under(self, block: Block) -> Lives:
         mean, sd = self._mean_and_sd(np.log10(block.stress))
         return RankedLives(np.log10(block.counts) - mean, sd)
 

@@ -44,6 +44,10 @@ def line_slope(value: float) -> None:
         )
 
 
+def stress_factor(value: float) -> None:
+    between("stress_factor", value, 1e-9, 1e9, "the factor on every stress, such as 1.15")
+
+
 def weibull_shape(name: str, value: float) -> None:
     between(name, value, 0.05, 1e6, "the Weibull shape of life")
 

@@ -35,9 +35,6 @@ class RegressionCurve(Curve):
         *Curve.unsupported,
         *("slope", "linear", "log10_sd", "shape"),
     )
-    bends: ClassVar[bool] = False
-    changes: ClassVar[bool] = False
-    is_weibull: ClassVar[bool] = False
 
     @property
     @abstractmethod
@@ -52,9 +49,6 @@ class RegressionCurve(Curve):
     @property
     def _ends(self) -> tuple[float, float]:
         return 0.0, 1.0  # any two serve a line with one scatter
-
-    def __post_init__(self) -> None:
-        """Each part of a curve checks its own rows, and passes the call on."""
 
     @property
     def has_scatter(self) -> bool:
@@ -71,13 +65,13 @@ class RegressionCurve(Curve):
         _, linear, curvature = self._trend
         return None if max(self.end_slopes) < 0 else float(10 ** (-linear / (2 * curvature)))
 
-    def log10_lives(self, stress: Floats, z: float) -> Floats:
+    def _log10_lives(self, stress: Floats, z: float) -> Floats:
         turn = self.turn
         if turn and (stress > turn if self.end_slopes[0] < 0 else stress < turn).any():
             raise self._past_the_turn()
         return self._percentile(np.log10(stress), z)
 
-    def stress_at(self, log10_life: float, z: float) -> float:
+    def _stress_at(self, log10_life: float, z: float) -> float:
         """The lowest such stress: where scatter grows fast, a far percentile can fold back."""
         ends, slopes = list(self._ends), self.end_slopes
         if turn := self.turn:
@@ -96,9 +90,9 @@ class RegressionCurve(Curve):
         share = spare[at - 1] / (spare[at - 1] - spare[at])
         return checks.power10("strength", float(ends[0] + share * (ends[1] - ends[0])))
 
-    def lives_under(self, block: Block) -> Lives:
+    def _lives_under(self, block: Block) -> Lives:
         scale = self._scale_at(np.log10(block.stress))
-        trend = self.log10_lives(block.stress, 0.0) - scale * self._deviate(0.0)
+        trend = self._log10_lives(block.stress, 0.0) - scale * self._deviate(0.0)
         if not self.has_scatter:
             return LognormalLives(-log10_sum(np.log10(block.counts) - trend), 0.0)
         return RankedLives(np.log10(block.counts) - trend, scale, self._deviate)
@@ -113,7 +107,7 @@ class RegressionCurve(Curve):
         return np.asarray(trend + self._scale_at(x) * self._deviate(z))
 
     def _scale_at(self, x: Floats) -> Floats:
-        if not self.changes:
+        if not self.scatter_changes:
             return np.full(x.shape, self._scales[0])
         return np.exp(np.interp(x, self._ends, np.log(self._scales)))
 
@@ -127,6 +121,8 @@ class RegressionCurve(Curve):
 
 @dataclass(frozen=True)
 class _Line(RegressionCurve):
+    family = "basquin"
+
     log10_a: float
     slope: float
 
@@ -163,6 +159,7 @@ class _Ranged(RegressionCurve):
 class _Parabola(RegressionCurve):
     """log10_a + linear*x + curvature*x^2."""
 
+    family = "quadratic"
     bends = True
 
     log10_a: float
@@ -203,7 +200,7 @@ class _Weibull(RegressionCurve):
 class _Changing(_Ranged):
     """The logarithm of the scatter is straight in log stress."""
 
-    changes = True
+    scatter_changes = True
 
     log10_sd_from: float
     log10_sd_to: float
@@ -220,7 +217,7 @@ class _Changing(_Ranged):
 
 @dataclass(frozen=True)
 class _ChangingWeibull(_Ranged):
-    changes = is_weibull = True
+    scatter_changes = is_weibull = True
 
     shape_from: float
     shape_to: float
@@ -238,21 +235,29 @@ class _ChangingWeibull(_Ranged):
 @dataclass(frozen=True)
 class BasquinWeibull(_Weibull, _Line):
     kind = "basquin+weibull"
+    description = "a straight line with a Weibull tail"
+    parameter_count = 3
 
 
 @dataclass(frozen=True)
 class BasquinChanging(_Changing, _Line):
     kind = "basquin+changing"
+    description = "a straight line with scatter that changes"
+    parameter_count = 4
 
 
 @dataclass(frozen=True)
 class BasquinWeibullChanging(_ChangingWeibull, _Line):
     kind = "basquin+weibull+changing"
+    description = "a straight line with a Weibull tail and scatter that changes"
+    parameter_count = 4
 
 
 @dataclass(frozen=True)
 class Quadratic(_Ranged, _Parabola):
     kind = "quadratic"
+    description = "a parabola with one scatter"
+    parameter_count = 4
 
     log10_sd: float | None = None
 
@@ -268,13 +273,19 @@ class Quadratic(_Ranged, _Parabola):
 @dataclass(frozen=True)
 class QuadraticWeibull(_Weibull, _Ranged, _Parabola):
     kind = "quadratic+weibull"
+    description = "a parabola with a Weibull tail"
+    parameter_count = 4
 
 
 @dataclass(frozen=True)
 class QuadraticChanging(_Changing, _Parabola):
     kind = "quadratic+changing"
+    description = "a parabola with scatter that changes"
+    parameter_count = 5
 
 
 @dataclass(frozen=True)
 class QuadraticWeibullChanging(_ChangingWeibull, _Parabola):
     kind = "quadratic+weibull+changing"
+    description = "a parabola with a Weibull tail and scatter that changes"
+    parameter_count = 5

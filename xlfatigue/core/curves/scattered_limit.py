@@ -19,6 +19,8 @@ from xlfatigue.core.numerics.roots import solve_rising
 
 @dataclass(frozen=True)
 class _ScatteredLimit(Curve):
+    bends = has_limit = scatter_changes = True
+
     @property
     @abstractmethod
     def _law(self) -> LimitLaw: ...
@@ -32,7 +34,7 @@ class _ScatteredLimit(Curve):
         log10_excess = law.power * law.limit_mean + math.log10(2**law.power - 1)
         parameters.limit(f"10^{name}", 10**law.limit_mean, law.log10_a + law.slope * log10_excess)
 
-    def log10_lives(self, stress: Floats, z: float) -> Floats:
+    def _log10_lives(self, stress: Floats, z: float) -> Floats:
         law = self._law
         failing = np.asarray(law.reaches(np.log10(stress), z) > 0)
         log10_limit = law.log10_limit(z)
@@ -49,7 +51,7 @@ class _ScatteredLimit(Curve):
             )
         return log10_lives
 
-    def stress_at(self, log10_life: float, z: float) -> float:
+    def _stress_at(self, log10_life: float, z: float) -> float:
         law = self._law
         excess = (log10_life - law.log10_a - law.tied_sd * z) / law.slope
         log10_stress = logs.stress_above(law.log10_limit(z), excess, law.power)
@@ -60,7 +62,7 @@ class _ScatteredLimit(Curve):
             )
         return checks.power10("strength", log10_stress)
 
-    def lives_under(self, block: Block) -> Lives:
+    def _lives_under(self, block: Block) -> Lives:
         law = self._law
         if block.stress.size == 0:
             return LognormalLives(math.inf, math.hypot(law.tied_sd, law.free_sd, law.limit_sd))
@@ -78,6 +80,10 @@ class ThresholdFamily(_ScatteredLimit):
     """
 
     kind = "threshold_family"
+    description = "a family of curves whose threshold scatters (Yan)"
+    family = "threshold"
+    parameter_count = 4
+    needs_hardening = True
 
     log10_c_mean: float
     log10_c_sd: float
@@ -87,6 +93,7 @@ class ThresholdFamily(_ScatteredLimit):
     correlation: float = 1.0
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         parameters.logarithm("log10_c_mean", self.log10_c_mean)
         parameters.scatter("log10_c_sd", self.log10_c_sd)
         parameters.log10_stress("log10_threshold_mean", self.log10_threshold_mean)
@@ -118,6 +125,9 @@ class RandomLimit(_ScatteredLimit):
     """
 
     kind = "random_limit"
+    description = "a curve whose fatigue limit scatters"
+    family = "stromeyer"
+    parameter_count = 5
 
     log10_a: float
     slope: float
@@ -126,6 +136,7 @@ class RandomLimit(_ScatteredLimit):
     log10_limit_sd: float
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         parameters.logarithm("log10_a", self.log10_a)
         parameters.slope("slope", self.slope, steepest=-100)
         parameters.scatter("log10_sd", self.log10_sd)

@@ -16,6 +16,7 @@ from xlfatigue.core.checks import Floats
 from xlfatigue.core.curves import Curve, logs
 from xlfatigue.core.curves.block import Block, checked_levels
 from xlfatigue.core.curves.lives import Lives, deviate, specimen_count
+from xlfatigue.core.curves.load_scatter import ScatteredLoad
 from xlfatigue.core.curves.readings import as_curve, broadcast
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Columns, Fit
@@ -37,6 +38,13 @@ def block_lives(curve: Curve | Fit[Curve], stress: ArrayLike, counts: ArrayLike)
     return as_curve(curve).lives_under(Block.of(stress, counts))
 
 
+def scattered_load(
+    curve: Curve | Fit[Curve], stress: ArrayLike, counts: ArrayLike, load_sd: float = 0.0
+) -> ScatteredLoad:
+    """The parts under this block, to be read many times with `cdf`."""
+    return ScatteredLoad(as_curve(curve), Block.of(stress, counts), load_sd)
+
+
 def val_life(
     curve: Curve | Fit[Curve],
     stress: ArrayLike,
@@ -55,9 +63,15 @@ def val_cdf(
     counts: ArrayLike,
     blocks: ArrayLike,
     damage: ArrayLike = 1.0,
+    load_sd: float = 0.0,
 ) -> float | Floats:
-    """The probability of failure within `blocks`. It stops short of 1 if some never fail."""
-    return broadcast(block_lives(curve, stress, counts).cdf, blocks=blocks, damage=damage)
+    """The probability of failure within `blocks`, at the Miner sum `damage`.
+
+    It stops short of 1 if some never fail. `load_sd` is the SD of log10 of a factor on the whole
+    block that differs from part to part.
+    """
+    loaded = scattered_load(curve, stress, counts, load_sd)
+    return broadcast(loaded.cdf, blocks=blocks, damage=damage)
 
 
 def val_simulate(
@@ -68,7 +82,10 @@ def val_simulate(
     seed: int = 0,
     method: str = "direct",
 ) -> Floats:
-    """Monte Carlo lives in the order drawn: infinite for specimens that never fail."""
+    """The Monte Carlo lives of `specimens`, in the order drawn: infinite if one never fails.
+
+    One `seed` always gives the same lives. `method` is `direct`, or `pool` for Yan's sampling.
+    """
     count = specimen_count(specimens)  # first, since a long block takes time to prepare
     return block_lives(curve, stress, counts).simulate(count, seed, method)
 

@@ -15,6 +15,7 @@ from xlfatigue.core.results import Columns
 MEASURES = ("range", "amplitude")
 CORRECTIONS = ("none", *mean_stress.METHODS)
 MOST_LEVELS = 500
+"""The rows of a template's load block."""
 _STEEPEST = 20
 """Merged cycles do no less damage than before on a line of this slope, or of a smaller one."""
 

@@ -5,7 +5,9 @@ import math
 from xlfatigue.core import checks
 from xlfatigue.core.errors import Refusal
 
-METHODS = ("goodman", "gerber", "swt", "walker", "soderberg", "morrow", "fkm")
+_RULES = ("goodman", "gerber", "swt", "walker", "soderberg", "morrow", "fkm")
+_TENSILE_ONLY = {f"{rule}+tensile": rule for rule in _RULES}
+METHODS = (*_RULES, *_TENSILE_ONLY)
 _STRENGTHS = {
     "goodman": "tensile strength",
     "gerber": "tensile strength",
@@ -16,7 +18,11 @@ _STRENGTHS = {
 
 
 def equivalent_stress(stress_range: float, ratio: float, kt: float) -> float:
-    """kt * stress_range / sqrt(2 * (1 - ratio)): Yan's (2)."""
+    """The fully reversed amplitude at a notch, kt * stress_range / sqrt(2 * (1 - ratio)).
+
+    `stress_range` is nominal, `ratio` is minimum over maximum stress, and `kt` is the stress
+    concentration factor. This is Yan's equation (2).
+    """
     checks.not_negative("stress_range", stress_range)
     if checks.finite("ratio", ratio) >= 1:
         raise Refusal(
@@ -35,11 +41,14 @@ def reversed_amplitude(
 
     `parameter` is the tensile strength for `goodman` and `gerber`, the yield strength for
     `soderberg`, the true fracture strength (or the fatigue strength coefficient) for `morrow`,
-    the exponent for `walker`, and the mean-stress sensitivity M for `fkm`.
+    the exponent for `walker`, and the mean-stress sensitivity M for `fkm`. A `method` with
+    `+tensile` takes a compressive `mean` as 0. All stresses are in one unit.
     """
     checks.not_negative("amplitude", amplitude)
     checks.finite("mean", mean)
     method = checks.option("method", method, METHODS)
+    if method in _TENSILE_ONLY:
+        method, mean = _TENSILE_ONLY[method], max(mean, 0.0)
     if method == "swt":
         result = _walker(amplitude, mean, 0.5)
     elif method == "walker":

@@ -12,11 +12,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
+from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Columns
 
 RESIDUES = ("half", "repeat")
 _POOR_PASS = 64
-"""A pass that closes fewer than one reversal in this many hands over to the stack."""
+"""A pass that closes fewer than one reversal in this many hands over to the stack, which costs
+about that many times as much for each reversal."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +30,16 @@ class Cycles(Columns):
     count: Floats
 
 
-def count_cycles(history: ArrayLike, residue: str = "half") -> Cycles:
+def count_cycles(history: ArrayLike, residue: str = "half", gate: float = 0.0) -> Cycles:
     """The cycles of one pass, or with `repeat` of each pass of a history that is repeated.
 
     A repeated history is counted from its highest peak round to that peak again, so that every
     cycle closes (E1049, 5.4.5). One that never changes gives a single row, with a count of 0.
+
+    Cycles whose range is under `gate`, in the unit of the history, are left out after counting, so
+    the others are as without it.
     """
+    checks.not_negative("gate", gate)
     repeats = checks.option("residue", residue, RESIDUES) == "repeat"
     points = _reversals(checks.values("history", history))
     if points.size < 2:
@@ -52,7 +58,19 @@ def count_cycles(history: ArrayLike, residue: str = "half") -> Cycles:
         count[left] = 0.5
     starts = np.flatnonzero(ends == ends)
     first, second = points.take(starts), ends.take(starts)
-    return Cycles(np.abs(first - second), 0.5 * (first + second), count.take(starts))
+    cycles = Cycles(np.abs(first - second), 0.5 * (first + second), count.take(starts))
+    return _gated(cycles, gate, float(np.abs(points).max())) if gate else cycles
+
+
+def _gated(cycles: Cycles, gate: float, largest_load: float) -> Cycles:
+    # A range equal to the gate stays, though 0.3 - 0.1 is a little under 0.2 in binary.
+    kept = cycles.range >= gate - 4 * np.spacing(largest_load)
+    if not kept.any():
+        raise Refusal(
+            f"gate is {gate:g}, above the largest range of {cycles.range.max():g}, so no cycle is "
+            "left: give a smaller one, in the unit of the history"
+        )
+    return Cycles(cycles.range[kept], cycles.mean[kept], cycles.count[kept])
 
 
 def _reversals(history: Floats) -> Floats:

@@ -1,11 +1,34 @@
 """From a measured history to the stresses that a curve takes."""
 
-from xlfatigue.core.loads import history_block, mean_stress, rainflow
+import numpy as np
+
+from xlfatigue.core.checks import Floats
+from xlfatigue.core.loads import history_block, matrix, mean_stress, rainflow
 from xlfatigue.sheet.arguments import Data, Number, NumberOrZero, Option
-from xlfatigue.sheet.cells import SHEET_ROWS
+from xlfatigue.sheet.cells import SHEET_ROWS, Grid
 from xlfatigue.sheet.function import Function
+from xlfatigue.sheet.output import Sound
 
 _HISTORY = Data("history", "One column or row of loads, in time order.", ordered=True)
+_RESIDUE = Option(
+    "residue",
+    "half (default) counts what is left open as half cycles. Use repeat for a history "
+    "that is repeated, as a block is: every cycle then closes.",
+    rainflow.RESIDUES,
+    optional=True,
+)
+_GATE = Number(
+    "gate",
+    "Cycles with a range under this are left out. In the history's unit, not per cent.",
+    optional=True,
+)
+
+
+def _matrix(history: Floats, bins: int, residue: str = "half", gate: float = 0.0) -> Grid:
+    found = matrix.rainflow_matrix(history, bins, residue, gate)
+    body = np.column_stack([found.ranges, found.counts]).tolist()
+    return Sound([["range / mean", *found.means.tolist()], *body])
+
 
 FUNCTIONS = (
     Function(
@@ -14,13 +37,8 @@ FUNCTIONS = (
         "Range is peak minus valley: halve it for a curve in amplitudes.",
         arguments=(
             _HISTORY,
-            Option(
-                "residue",
-                "half (default) counts what is left open as half cycles. Use repeat for a history "
-                "that is repeated, as a block is: every cycle then closes.",
-                rainflow.RESIDUES,
-                optional=True,
-            ),
+            _RESIDUE,
+            _GATE,
         ),
         example="{-2;1;-3;5;-1;3;-4;4;-2}",
         routine=rainflow.count_cycles,
@@ -29,7 +47,27 @@ FUNCTIONS = (
         "cycles miss the largest cycle's return, and can overstate that life by half. Cycles are "
         "listed in the order in which they start, with `repeat` from the highest peak. A history "
         "that never changes gives one row, with a count of 0. Whole columns of the result, "
-        "headings included, can be passed on: `INDEX(cycles,0,1)/2` is the amplitudes.",
+        "headings included, can be passed on: `INDEX(cycles,0,1)/2` is the amplitudes. "
+        "`gate` drops small cycles, such as noise, and leaves the others as they were. Their "
+        "damage goes with them, so keep it well under the curve's cut-off.",
+    ),
+    Function(
+        name="XF_RAINFLOW_MATRIX",
+        summary="Rainflow cycles counted in bins of range and mean, with ranges down the first "
+        "column and means across the first row.",
+        arguments=(
+            _HISTORY,
+            Number("bins", f"How many bins each way, from 1 to {matrix.MOST_BINS}."),
+            _RESIDUE,
+            _GATE,
+        ),
+        example="{-2;1;-3;5;-1;3;-4;4;-2},3",
+        routine=_matrix,
+        spills=True,
+        remarks="The cycles of XF_RAINFLOW, each bin labelled by its middle. Ranges run from 0 to "
+        "the largest, and means from the lowest to the highest. A bin holds its lower edge, and "
+        "the last holds both. Where all means are equal there is one column. Binning moves a range "
+        "by up to half a bin, so for a life use XF_VAL_BLOCK.",
     ),
     Function(
         name="XF_VAL_BLOCK",
@@ -45,7 +83,8 @@ FUNCTIONS = (
             Option(
                 "method",
                 "none (default) ignores mean stress. For a curve from fully reversed tests: "
-                "goodman, gerber, swt, walker, soderberg, morrow or fkm.",
+                "goodman, gerber, swt, walker, soderberg, morrow or fkm. Add +tensile to take no "
+                "credit for a compressive mean.",
                 history_block.CORRECTIONS,
                 optional=True,
             ),
@@ -66,7 +105,8 @@ FUNCTIONS = (
             Number("mean", "The mean stress, positive in tension."),
             Option(
                 "method",
-                "goodman, gerber, swt, walker, soderberg, morrow or fkm.",
+                "goodman, gerber, swt, walker, soderberg, morrow or fkm. Add +tensile, as in "
+                "goodman+tensile, to take no credit for a compressive mean.",
                 mean_stress.METHODS,
             ),
             NumberOrZero(
@@ -81,7 +121,7 @@ FUNCTIONS = (
         routine=mean_stress.reversed_amplitude,
         most=SHEET_ROWS,
         remarks="A compressive mean raises the result with `gerber`, and lowers it with the "
-        "others; pass a mean of 0 to take no credit for it. With `swt` and `walker`, a cycle that "
+        "others; `+tensile` takes it as 0. With `swt` and `walker`, a cycle that "
         "never reaches tension gives 0. A peak above the strength given is refused. `morrow` also "
         "takes the fatigue strength coefficient. `fkm` has the slope M up to R = 0 and M/3 "
         "beyond, as in pyLife; the FKM guideline itself was not read. M may be 0.",

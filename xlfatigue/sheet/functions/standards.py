@@ -1,7 +1,16 @@
 """S-N tests reported by the formulas of a standard."""
 
 from xlfatigue.core.sn.standards import band, characteristic, classes, comparison, walker, woehler
-from xlfatigue.sheet.arguments import RUNOUT, Data, Label, Labels, Number, Option, Probability
+from xlfatigue.sheet.arguments import (
+    RUNOUT,
+    Data,
+    Label,
+    Labels,
+    Number,
+    NumberOrZero,
+    Option,
+    Probability,
+)
 from xlfatigue.sheet.function import Function
 from xlfatigue.sheet.functions.sn_fits import CYCLES, STRESS, TESTS
 
@@ -49,14 +58,22 @@ each rule is known.""",
                 classes.STANDARDS,
             ),
             Label("class", "The detail category or FAT class, such as 90, or DNV's curve, as D."),
+            Number("thickness", "Of the plate, in mm. Over 25, it raises stress.", optional=True),
+            NumberOrZero(
+                "exponent",
+                "The standard's thickness exponent for this joint, such as 0.2. Needed over 25 mm.",
+                optional=True,
+            ),
         ),
         example='"en1993",90',
         routine=classes.sn_standard,
         spills=True,
         remarks="""\
 The curve is already a lower bound and has no scatter, so read it at a reliability of 0.5. Give \
-it the ranges of `XF_RAINFLOW` as they are, not halved. It holds no factor for thickness, mean \
-stress or safety, and is for normal stress.
+it the ranges of `XF_RAINFLOW` as they are, not halved. It holds no factor for mean \
+stress or safety, and is for normal stress. `thickness` adds the row `stress_factor`, \
+(thickness/25)^exponent, with no credit under 25 mm. \
+A row `thickness` typed under a curve is a remark, and changes nothing.
 
 | Standard | Classes | Knee, then slope 5 | No damage past |
 |---|---|--:|--:|

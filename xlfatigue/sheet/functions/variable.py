@@ -1,10 +1,11 @@
 """Life under variable amplitude."""
 
 from xlfatigue.core.curves.lives import METHODS, MOST_SPECIMENS, Lives
+from xlfatigue.core.curves.load_scatter import ScatteredLoad
 from xlfatigue.core.loads import block_life
 from xlfatigue.sheet.arguments import RELIABILITY, Data, Number, Option
 from xlfatigue.sheet.function import Function
-from xlfatigue.sheet.functions.curves import CURVE
+from xlfatigue.sheet.functions.curves import CURVE, LOAD_SD
 
 _COUNTS = Data("counts", "The cycles at each level in one block, 0 or more. A half cycle is 0.5.")
 _BLOCK = (
@@ -46,12 +47,14 @@ FUNCTIONS = (
         summary="The probability of failure within a number of blocks under a repeated load block, "
         "by Miner's rule. A best estimate that takes the curve as known: for a life with "
         "confidence use XF_VAL_DESIGN.",
-        arguments=(*_BLOCK, Number("blocks", "The blocks applied, 0 or more."), _DAMAGE),
+        arguments=(*_BLOCK, Number("blocks", "The blocks applied, 0 or more."), _DAMAGE, LOAD_SD),
         example=f"{_EXAMPLE},5",
-        prepare=block_life.block_lives,
-        routine=Lives.cdf,
+        prepare=block_life.scattered_load,
+        routine=ScatteredLoad.cdf,
         remarks="It stops short of 1 where some parts have a fatigue limit above every level. "
-        "A curve without scatter is refused.",
+        "With `load_sd`, each part sees the whole block times a lognormal factor of its own, with "
+        "median 1. A curve without scatter needs `load_sd`, and gives the chance that the Miner "
+        "sum on that curve passes `damage`.",
     ),
     Function(
         name="XF_VAL_SIMULATE",

@@ -2,15 +2,21 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlfatigue.core import checks
 from xlfatigue.core.curves import Basquin
-from xlfatigue.core.errors import Unreadable
+from xlfatigue.core.errors import Refusal, Unreadable
 from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary, Value
 
 REFERENCE_CYCLES = 2e6
+REFERENCE_THICKNESS = 25.0
+"""In mm: that of plates in DNVGL-RP-C203, EN 1993-1-9 and the IIW recommendations."""
+_THINNEST, _THICKEST = 0.3, 1000.0
+"""In mm. A welded plate outside these was given in another unit."""
+_LARGEST_EXPONENT = 0.5
+"""The rules' thickness exponents run from 0 to 0.3."""
 _CATEGORIES = (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
 _FAT = (*_CATEGORIES, 32, 28, 25, 22, 20, 18, 16, 14, 12)
 _DNV = {  # the slope, then log10 a in air, with cathodic protection, and corroding freely (slope 3)
@@ -99,8 +105,17 @@ class StandardCurve(Summary):
         return {**self.model.rows(), "source": source, "note": self.note}
 
 
-def sn_standard(standard: str, class_: float | str) -> StandardCurve:
-    """The curve of one class, with slope 5 under its knee. It has no scatter of its own."""
+def sn_standard(
+    standard: str,
+    class_: float | str,
+    thickness: float | None = None,
+    exponent: float | None = None,
+) -> StandardCurve:
+    """The curve of one class, with slope 5 under its knee. It has no scatter of its own.
+
+    Over 25 mm, `thickness` raises every stress by (thickness/25)^`exponent`, which is the curve's
+    `stress_factor`. The rules list the exponent by joint.
+    """
     standard = checks.option("standard", standard, STANDARDS)
     family = _FAMILIES[standard]
     name = _class_named(standard, class_)
@@ -110,14 +125,39 @@ def sn_standard(standard: str, class_: float | str) -> StandardCurve:
         knee = curve.strength(family.knee_cycles, 0.5)
         cutoff = family.cutoff_cycles and knee * (family.knee_cycles / family.cutoff_cycles) ** 0.2
         curve = Basquin(log10_a, -m, knee_stress=knee, below_knee=-5, cutoff_stress=cutoff)
+    curve = replace(curve, stress_factor=_thickness_factor(thickness, exponent))
+    allowance = (
+        f"raised by stress_factor for {thickness:g} mm (exponent {exponent or 0:g}), not for safety"
+        if thickness is not None
+        else "with no factor for safety, nor for thickness, which is an argument"
+    )
     note = Note(
         [
-            Finding("stress_range", "Stress RANGE in MPa, with no factor for thickness or safety."),
+            Finding("stress_range", f"Stress RANGE in MPa, {allowance}."),
             Finding("lower_bound", "Already a lower bound: read it at reliability 0.5."),
             Finding("standard", family.note),
         ]
     )
     return StandardCurve(curve, standard, name, curve.strength(REFERENCE_CYCLES, 0.5), note)
+
+
+def _thickness_factor(thickness: float | None, exponent: float | None) -> float | None:
+    if exponent is not None and not 0 <= exponent <= _LARGEST_EXPONENT:
+        raise Refusal(f"exponent is {exponent:g}: give the joint's thickness exponent, such as 0.2")
+    if thickness is None:
+        if exponent:
+            raise Refusal("exponent has no thickness: give that in mm, or clear exponent")
+        return None
+    if not _THINNEST <= thickness <= _THICKEST:
+        raise Refusal(f"thickness is {thickness:g}: give it in mm")
+    if thickness <= REFERENCE_THICKNESS:
+        return 1.0
+    if exponent is None:
+        raise Refusal(
+            f"a thickness over {REFERENCE_THICKNESS:g} mm needs its exponent, which depends on the "
+            "joint: take it from the standard's table, such as 0.2, or give 0 for none"
+        )
+    return float((thickness / REFERENCE_THICKNESS) ** exponent)
 
 
 def class_at_or_below(standard: str, strength: float) -> StandardCurve | None:

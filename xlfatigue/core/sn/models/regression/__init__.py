@@ -15,7 +15,7 @@ def _model(shape: type[shapes.RegressionCurve]) -> SNModel[shapes.RegressionCurv
         ("least_squares", "mle") if shape is shapes.Quadratic else ("mle",),
         partial(fit_regression, shape),
         RegressionSpace,
-        allows=("flattens", "steepens") * shape.bends + ("scatter",) * shape.changes,
+        allows=("flattens", "steepens") * shape.bends + ("scatter",) * shape.scatter_changes,
     )
 
 

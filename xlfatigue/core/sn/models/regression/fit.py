@@ -29,16 +29,16 @@ def likeliest(tests: Specimens, shape: type[RegressionCurve]) -> tuple[Polynomia
     """A changing scatter is climbed from three starts, since few tests can give it two maxima."""
     terms = Polynomials.of(tests, SMALLEST_EXTREME if shape.is_weibull else NORMAL)
     found = []
-    for tilt in (0.0, -1.0, 1.0) if shape.changes else (0.0,):
+    for tilt in (0.0, -1.0, 1.0) if shape.scatter_changes else (0.0,):
         with suppress(Refusal):
-            found.append(terms.maximum(shape.bends, shape.changes, tilt))
+            found.append(terms.maximum(shape.bends, shape.scatter_changes, tilt))
     best = max(found, key=lambda each: each.log_likelihood, default=None)
     if (
         best is None
         or best.point[2 + shape.bends] < math.log(1e3 * NO_SCATTER)
-        or (shape.changes and abs(best.point[-1]) > WIDEST_TILT)
+        or (shape.scatter_changes and abs(best.point[-1]) > WIDEST_TILT)
     ):
-        where = " at one end of the tests" if shape.changes else ""
+        where = " at one end of the tests" if shape.scatter_changes else ""
         raise LineInstead(
             f"the scatter about this curve runs to 0{where}, so {shape.kind} has no fit: "
             "add failures, or use basquin",
@@ -51,7 +51,7 @@ def fit_regression(
     shape: type[RegressionCurve], tests: Specimens, settings: Settings
 ) -> Fit[RegressionCurve]:
     constants = 2 + shape.bends
-    needed = constants + 1 + 2 * shape.changes
+    needed = constants + 1 + 2 * shape.scatter_changes
     straight = line_before(tests, shape.kind, levels=constants, failures=needed)
     if not straight.sigma:
         raise Refusal(
@@ -68,7 +68,7 @@ def fit_regression(
         covariance = covariance * widening
 
     rows, errors = _rows(shape, terms, point, covariance)
-    if shape.bends or shape.changes:
+    if shape.bends or shape.scatter_changes:
         rows |= {
             "stress_from": float(informative.stress[0]),
             "stress_to": float(informative.stress[-1]),
@@ -77,7 +77,7 @@ def fit_regression(
     details: dict[str, Value] = {}
     if shape.bends:
         details["slope_from"], details["slope_to"] = curve.end_slopes
-    if shape.changes:
+    if shape.scatter_changes:
         details["scatter_ratio"] = math.exp(-2 * point[-1])
     details["gain_over_basquin"] = best.log_likelihood - (straight.log_likelihood or 0.0)
     notes = _trend_notes(curve)
@@ -95,10 +95,10 @@ def _rows(
     labels = ["log10_a", "linear", "curvature"] if shape.bends else ["log10_a", "slope"]
     split = len(labels)
     scatter = "shape" if shape.is_weibull else "log10_sd"
-    labels += [f"{scatter}_from", f"{scatter}_to"] if shape.changes else [scatter]
+    labels += [f"{scatter}_from", f"{scatter}_to"] if shape.scatter_changes else [scatter]
     to_rows = np.zeros(covariance.shape)
     to_rows[:split, :split] = in_log10[:split, :split] / LN10
-    to_rows[split:, split:] = [[1, -1], [1, 1]] if shape.changes else 1
+    to_rows[split:, split:] = [[1, -1], [1, 1]] if shape.scatter_changes else 1
     values, errors = to_rows @ point, np.sqrt(np.diag(to_rows @ covariance @ to_rows.T))
     values[split:] = np.exp(-values[split:]) if shape.is_weibull else np.exp(values[split:]) / LN10
     errors[split:] *= values[split:]

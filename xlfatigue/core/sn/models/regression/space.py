@@ -32,7 +32,7 @@ class RegressionSpace(CurveSpace):
     def __init__(self, tests: Specimens, fitted: RegressionCurve) -> None:
         self.terms, self._is_weibull = tests.n, fitted.is_weibull
         self._terms, best = likeliest(tests, type(fitted))
-        self._fit = fit = self._terms.regression(fitted.bends, fitted.changes)
+        self._fit = fit = self._terms.regression(fitted.bends, fitted.scatter_changes)
         self._split = split = len(fit.location)
         self._stop = tests.due_to_stop[tests.runout.argsort(kind="stable")]
         # A run-out stands in by the value and weight that Newton's method gives it at the maximum.
