@@ -143,6 +143,8 @@ def commands() -> Iterator[Race]:
         theirs,
     )
     yield "An `auto` design curve: 20 stresses, 30 tests with run-outs", peer, 1, _design(), theirs
+    toe = answered(udfs.XF_CRACK_SURFACE_LIFE, 2e-13, 3, 0.15, 1.5, 10, 20, 400, 150, 50, 30)
+    yield "A crack's life at a weld toe, growing in depth and length", peer, 1 / 20, toe, theirs
     for name in sorted(TEMPLATES):
         book = Path(__file__).parents[1] / "workbooks" / f"{name}.xlsx"
         yield f"`calc {book.name}`", peer, 3, process(*xlfatigue, "calc", str(book)), theirs

@@ -79,6 +79,17 @@ class Specimen:
         return _SHAPES[self.name].through * self.width * (1 - _ROUNDING)
 
     @property
+    def valid(self) -> tuple[float, float]:
+        """The least and the greatest size for which the factor holds, within rounding."""
+        shape = _SHAPES[self.name]
+        return max(shape.least, _ROUNDING) * self.width, shape.most * self.width * (1 - _ROUNDING)
+
+    @property
+    def turns(self) -> Floats:
+        """The sizes at which K may turn between rising and falling. Here it only rises."""
+        return np.empty(0)
+
+    @property
     def breaks(self) -> Floats:
         """Sizes that close in on the end, where Y is infinite."""
         return np.asarray(self.end * (1 - 0.7 ** np.arange(1, 70)))
@@ -122,6 +133,19 @@ class Tabulated:
     @property
     def end(self) -> float:
         return self.sizes[-1]
+
+    @property
+    def valid(self) -> tuple[float, float]:
+        return self.sizes[0] or _ROUNDING * self.sizes[1], self.end
+
+    @property
+    def turns(self) -> Floats:
+        """The corners, and each peak of (p + q * a) * sqrt(a) between them, at a = -p / 3q."""
+        sizes, factors = np.array(self.sizes), np.array(self.factors)
+        slope = np.diff(factors) / np.diff(sizes)
+        falling = np.flatnonzero(slope < 0)
+        peaks = (sizes[falling] - factors[falling] / slope[falling]) / 3
+        return np.union1d(sizes, peaks[(peaks > sizes[falling]) & (peaks < sizes[falling + 1])])
 
     @property
     def breaks(self) -> Floats:
@@ -170,6 +194,13 @@ def as_geometry(geometry: GeometryLike, width: float | None) -> Geometry | None:
         raise Unreadable("a table of geometry must have two columns, size and factor")
     sizes, factors = rows[np.argsort(rows[:, 0])].T.tolist()
     return Tabulated(tuple(sizes), tuple(factors))
+
+
+def constant_factor(geometry: GeometryLike) -> float:
+    """The factor that `as_geometry` has passed and left out: the number given, or else 1."""
+    if geometry is None or isinstance(geometry, str) or np.ndim(geometry):
+        return 1.0
+    return float(np.asarray(geometry, dtype=float))
 
 
 def stress_intensity(

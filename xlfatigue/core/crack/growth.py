@@ -19,6 +19,7 @@ from xlfatigue.core.crack.geometry import (
     Specimen,
     Tabulated,
     as_geometry,
+    constant_factor,
 )
 from xlfatigue.core.crack.law import LN10, MAX_EXPONENT, Law
 from xlfatigue.core.errors import Refusal
@@ -156,17 +157,15 @@ def from_paris(
 ) -> CrackGrowth:
     """n = m/2 and D = C * (stress_range * sqrt(pi))^m. A constant factor goes into D as well."""
     varying = as_geometry(geometry, width)
-    constant = 1.0 if varying or isinstance(geometry, str | None) else geometry
     log10_intensity = (
-        math.log10(np.asarray(constant, dtype=float))
+        math.log10(constant_factor(geometry))
         + math.log10(checks.positive("stress_range", stress_range))
         + math.log10(math.pi) / 2
     )
-    if checks.positive("m", m) > 2 * MAX_EXPONENT:
-        raise Refusal(f"m is {m:g}: give the Paris exponent, which is usually from 2 to 5")
+    check_paris(c, m)
     if log10_c_sd is not None:
         checks.not_negative("log10_c_sd", log10_c_sd)
-    log10_d = math.log10(checks.positive("c", c)) + m * log10_intensity
+    log10_d = math.log10(c) + m * log10_intensity
     return growth_model(m / 2, varying, log10_d, log10_c_sd)
 
 
@@ -239,6 +238,12 @@ def crack_size_cdf(model: CrackModel, size: float, cycles: float, initial: float
         return 0.0
     growth.law.check(size=size)
     return float(special.ndtr(growth.deviate(cycles, initial, size)))
+
+
+def check_paris(c: float, m: float) -> None:
+    checks.positive("c", c)
+    if checks.positive("m", m) > 2 * MAX_EXPONENT:
+        raise Refusal(f"m is {m:g}: give the Paris exponent, which is usually from 2 to 5")
 
 
 def check_sizes(initial: float, critical: float) -> None:

@@ -1,101 +1,200 @@
-"""The circular limit state of a surface crack whose depth is `aspect` times its length."""
+"""K of a semi-elliptical surface crack in a plate, plain or at a weld toe.
+
+The plate's solution is that of Newman and Raju (NASA TM-85793, 1984). The weld toe's magnification
+is Maddox's Mk, as the JCSS Probabilistic Model Code gives it.
+"""
 
 import math
-
-import numpy as np
-from scipy import special
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from xlfatigue.core import checks
-from xlfatigue.core.checks import Floats
-from xlfatigue.core.crack.growth import CrackGrowth, CrackModel, as_growth, crack_life_cdf
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding, Note
+from xlfatigue.core.results import Summary
 
-_SCORES = np.arange(-39.0, 40.0)
-"""Standard scores a unit apart, out to where the normal density underflows."""
+_TOE_DEPTH = 0.15
+"""The depth, in mm, at which Mk is read for the crack's ends. At depth 0 it would be infinite."""
+_THINNEST_WELDED = 1.0
+"""A welded plate of this thickness or less was most likely given in metres or inches."""
+_ROUNDING = 1e-9
 
 
-def limit_radius(length: float, depth: float) -> float:
-    """(length^2 + depth^2) / (2 * depth): Zhang's (13)."""
-    ratio = checks.positive("length", length) / checks.positive("depth", depth)
-    return checks.finite("the radius", (length * ratio + depth) / 2)
+@dataclass(frozen=True)
+class Plate:
+    """`attachment` is the length from toe to toe of a welded attachment, or None without one."""
 
+    thickness: float
+    width: float
+    attachment: float | None = None
 
-def surface_cdf(
-    model: CrackModel,
-    cycles: float,
-    initial: float,
-    radius: float,
-    aspect: float,
-    aspect_sd: float = 0.0,
-) -> float:
-    """The probability that the length reaches 2k * radius / (1 + k^2) within `cycles`: (16), (18).
+    def __post_init__(self) -> None:
+        checks.positive("thickness", self.thickness)
+        checks.positive("width", self.width)
+        if self.attachment is not None:
+            checks.positive("attachment", self.attachment)
+            if self.thickness <= _THINNEST_WELDED:
+                raise Refusal(
+                    f"thickness is {self.thickness:g}, and the weld-toe factor needs sizes in mm "
+                    "and a plate over 1 mm thick: give every size in mm",
+                    code="out_of_scope",
+                )
 
-    With `aspect_sd`, k is normal and independent of D, and a crack that starts past its critical
-    length counts as failed.
-    """
-    checks.not_negative("cycles", cycles)
-    checks.positive("aspect", aspect)
-    if checks.positive("initial", initial) >= checks.positive("radius", radius):
-        raise Refusal(
-            f"radius is {radius:g} and initial {initial:g}: give a radius above the initial "
-            "length, in the same unit"
-        )
-    if checks.not_negative("aspect_sd", aspect_sd) == 0:
-        critical = float(_critical_length(radius, np.array(aspect)))
-        if critical <= initial:
+    def check(self, depth: float, length: float) -> None:
+        """Refuse a crack that does not fit in the plate."""
+        if checks.positive("depth", depth) >= self.thickness:
             raise Refusal(
-                f"at this aspect the critical length is {critical:g}, so the crack starts past "
-                "the limit: check initial, radius and aspect"
+                f"depth is {depth:g} and thickness {self.thickness:g}, so the crack is through "
+                "the plate: check that both have one unit"
             )
-        return crack_life_cdf(model, cycles, initial, critical)
-    growth = as_growth(model)
-    growth.law.check(initial=initial, radius=radius)
-    if cycles == 0:
-        return float(_past_limit(np.array(initial / radius), aspect, aspect_sd))
-    return _over_growth_rates(growth, cycles, initial, radius, aspect, aspect_sd)
+        if checks.positive("length", length) >= self.width:
+            raise Refusal(
+                f"length is {length:g} and width {self.width:g}, so the crack spans the plate: "
+                "give the whole crack's length and the whole plate's width, in one unit"
+            )
+
+    def intensity(
+        self, depth: float, length: float, tension: float, bending: float
+    ) -> tuple[float, float]:
+        """K at the deepest point and at the surface. Both take sqrt(pi * depth).
+
+        K = (tension + H * bending) * sqrt(pi * a / Q) * M * G * sqrt(sec(pi * c / W * sqrt(a / t)))
+        """
+        u, aspect = depth / self.thickness, 2 * depth / length
+        if aspect <= 1:
+            r = aspect
+            m = 1.13 - 0.09 * r + (0.89 / (0.2 + r) - 0.54) * u**2
+            m += (0.5 - 1 / (0.65 + r) + 14 * (1 - r) ** 24) * u**4
+            g_deepest, g_surface = 1.0, (1.1 + 0.35 * u**2) * math.sqrt(r)
+            h_deepest = 1 - (1.22 + 0.12 * r) * u + (0.55 - 1.05 * r**0.75 + 0.47 * r**1.5) * u**2
+            h_surface = 1 - (0.34 + 0.11 * r) * u
+        else:
+            r = 1 / aspect
+            m = math.sqrt(r) * (1 + 0.04 * r) + 0.2 * r**4 * u**2 - 0.11 * r**4 * u**4
+            g_deepest, g_surface = math.sqrt(r), 1.1 + 0.35 * r * u**2
+            h_deepest = 1 + (0.77 * r - 2.11) * u + (0.55 - 0.72 * r**0.75 + 0.14 * r**1.5) * u**2
+            h_surface = 1 - (0.04 + 0.41 * r) * u + (0.55 - 1.93 * r**0.75 + 1.38 * r**1.5) * u**2
+        q = 1 + 1.464 * r**1.65
+        secant = 1 / math.cos(math.pi * length / (2 * self.width) * math.sqrt(u))
+        common = m * math.sqrt(math.pi * depth / q * secant)
+        deep_tension, deep_bending = self.magnification(depth)
+        end_tension, end_bending = self.magnification(_TOE_DEPTH)
+        return (
+            common * g_deepest * (deep_tension * tension + deep_bending * h_deepest * bending),
+            common * g_surface * (end_tension * tension + end_bending * h_surface * bending),
+        )
+
+    def magnification(self, depth: float) -> tuple[float, float]:
+        """Mk in tension and in bending at this depth under a sharp 45° toe; 1 with no weld."""
+        if self.attachment is None:
+            return 1.0, 1.0
+        u, ratio = depth / self.thickness, self.attachment / self.thickness
+        if ratio > 2:
+            tension = 0.615 * u**-0.31 if u <= 0.073 else 0.83 * u**-0.2
+        elif u <= 0.05 * ratio**0.55:
+            tension = 0.51 * ratio**0.27 * u**-0.31
+        else:
+            tension = 0.83 * u ** (-0.15 * ratio**0.46)
+        ratio = min(ratio, 1)
+        if u <= 0.03 * ratio**0.55:
+            bending = 0.45 * ratio**0.21 * u**-0.31
+        else:
+            bending = 0.68 * u ** (-0.19 * ratio**0.21)
+        return max(tension, 1), max(bending, 1)
+
+    def findings(self) -> list[Finding]:
+        if self.attachment is None:
+            return []
+        return [
+            Finding(
+                "weld_toe_unchecked",
+                "The weld-toe factor is Maddox's, for a sharp 45° toe and sizes in mm. It has not "
+                "been checked against any outside value.",
+            )
+        ]
 
 
-def _critical_length(radius: float, k: Floats) -> Floats:
-    return np.asarray(radius * (2 / (k + 1 / k)))
+@dataclass(frozen=True)
+class Limit:
+    """One edge of the range to which Newman and Raju fitted their formula."""
+
+    code: str
+    past: str
+    """What a crack beyond it is."""
+    used: Callable[[Plate, float, float], float]
+    """Of a plate, a depth and a length: 1 at the limit, and more beyond it."""
+
+    def margin(self, plate: Plate, depth: float, length: float) -> float:
+        """Negative beyond the limit."""
+        return 1 + _ROUNDING - self.used(plate, depth, length)
 
 
-def _past_limit(share: Floats, aspect: float, aspect_sd: float) -> Floats:
-    """The chance that a crack whose length is this share of the radius is past the limit.
+LIMITS = (
+    Limit(
+        "too_deep",
+        "deeper than 0.8 of the thickness",
+        lambda plate, depth, _: depth / (0.8 * plate.thickness),
+    ),
+    Limit(
+        "too_long",
+        "over ten times as long as it is deep",
+        lambda _, depth, length: length / (10 * depth),
+    ),
+    Limit("too_short", "deeper than it is long", lambda _, depth, length: depth / length),
+    Limit(
+        "too_wide",
+        "longer than half the plate's width",
+        lambda plate, _, length: length / (0.5 * plate.width),
+    ),
+)
 
-    It is inside the circle for k between the two roots of 2k / (1 + k^2) = share.
+
+@dataclass(frozen=True)
+class SurfaceIntensity(Summary):
+    """K at the deepest point of the crack's front, and where that meets the surface."""
+
+    deepest: float
+    surface: float
+    note: Note
+
+
+def check_stresses(tension: float, bending: float) -> None:
+    if checks.not_negative("tension", tension) + checks.not_negative("bending", bending) == 0:
+        raise Refusal("tension and bending are both 0: give a stress range above 0 for one of them")
+
+
+def surface_intensity(
+    depth: float,
+    length: float,
+    thickness: float,
+    width: float,
+    tension: float,
+    bending: float = 0.0,
+    attachment: float | None = None,
+) -> SurfaceIntensity:
+    """K of a semi-elliptical surface crack, in stress * sqrt(size). Ranges give its range.
+
+    Args:
+        depth: The crack's depth, a.
+        length: Its whole length along the surface, 2c, in the same unit.
+        thickness: The plate's thickness, in the same unit.
+        width: The whole plate's width, in the same unit.
+        tension: The uniform stress across the crack's plane.
+        bending: The bending stress at the cracked face.
+        attachment: For a crack at a weld toe, the attachment's length from toe to toe. Every size
+            must then be in mm.
     """
-    flattest = share / (1 + np.sqrt(1 - share**2))
-    return np.asarray(
-        special.ndtr((flattest - aspect) / aspect_sd)
-        + special.ndtr((aspect - 1 / flattest) / aspect_sd)
+    plate = Plate(thickness, width, attachment)
+    plate.check(depth, length)
+    check_stresses(tension, bending)
+    deepest, surface = plate.intensity(depth, length, tension, bending)
+    found = [
+        Finding(limit.code, f"The crack is {limit.past}, which is outside the formula's range.")
+        for limit in LIMITS
+        if limit.margin(plate, depth, length) < 0
+    ]
+    if deepest <= 0:
+        found.append(Finding("closed", "Bending closes the crack at its deepest point."))
+    return SurfaceIntensity(
+        checks.finite("K", deepest), checks.finite("K", surface), Note([*found, *plate.findings()])
     )
-
-
-def _over_growth_rates(
-    growth: CrackGrowth,
-    cycles: float,
-    initial: float,
-    radius: float,
-    aspect: float,
-    aspect_sd: float,
-) -> float:
-    """Integrate over the score z of log10 D. Above `sure`, the length passes the radius itself.
-
-    Panels break wherever z or k moves by one SD, so each factor of the integrand is gentle on each,
-    and they close in on `sure`, where the roots meet.
-    """
-    sure = float(np.clip(growth.deviate(cycles, initial, radius), _SCORES[0], _SCORES[-1]))
-    k = aspect + aspect_sd * _SCORES
-    lengths = _critical_length(radius, k[k > 0])
-    by_aspect = growth.deviate(cycles, initial, lengths[lengths > initial])
-    breaks = np.concatenate([_SCORES, by_aspect, sure - 0.5 ** np.arange(40)])
-    breaks = np.unique(np.clip(breaks, _SCORES[0], sure))
-
-    nodes, weights = special.roots_legendre(20)
-    half = np.diff(breaks)[:, None] / 2
-    z = breaks[:-1, None] + half * (1 + nodes)
-    log_growth = growth.log_growth(cycles, initial, growth.log10_d_mean + growth.scatter * z)
-    share = np.exp(np.minimum(log_growth + math.log(initial) - math.log(radius), 0))
-    density = np.exp(-(z**2) / 2) / math.sqrt(2 * math.pi)
-    below = (half * weights * density * _past_limit(share, aspect, aspect_sd)).sum()
-    return min(float(below + special.ndtr(-sure)), 1.0)

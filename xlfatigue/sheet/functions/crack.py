@@ -29,11 +29,19 @@ _GEOMETRY = Lookup(
     ("size", "factor"),
     optional=True,
 )
-_WIDTH = Number(
+WIDTH = Number(
     "width",
     "The specimen's width, in the unit of size. For centre, the whole panel.",
     optional=True,
 )
+FACTOR = replace(
+    _GEOMETRY,
+    help="A constant factor; centre (size is half the crack), edge, compact or bend, with a "
+    "width; or a table of size and factor, read by straight lines.",
+    choices=crack.SPECIMENS,
+    optional=False,
+)
+PARIS_M = Number("m", "The Paris exponent.")
 _FITTING = (
     *_RECORDS,
     Option(
@@ -44,7 +52,7 @@ _FITTING = (
         optional=True,
     ),
     _GEOMETRY,
-    _WIDTH,
+    WIDTH,
     Number("smallest", "Fit the law from this size up. Without it, all sizes.", optional=True),
     Number("largest", "Fit the law up to this size. Without it, all sizes.", optional=True),
 )
@@ -70,7 +78,7 @@ FUNCTIONS = (
         name="XF_CRACK_DESIGN",
         summary="A lower bound on the cycles between two crack sizes, from those that the "
         "specimens took.",
-        arguments=(*_RECORDS, *_STRETCH, RELIABILITY, CONFIDENCE, _GEOMETRY, _WIDTH),
+        arguments=(*_RECORDS, *_STRETCH, RELIABILITY, CONFIDENCE, _GEOMETRY, WIDTH),
         example=f"{_READINGS},8,14,0.9,0.95",
         prepare=crack.Records,
         routine=crack.Records.bound,
@@ -84,7 +92,7 @@ FUNCTIONS = (
         name="XF_CRACK_LIVES",
         summary="Each specimen's cycles between two crack sizes, under a heading row. "
         "XF_CRACK_DESIGN bounds them.",
-        arguments=(*_RECORDS, *_STRETCH, _GEOMETRY, _WIDTH),
+        arguments=(*_RECORDS, *_STRETCH, _GEOMETRY, WIDTH),
         example=f"{_READINGS},9,14",
         routine=crack.crack_lives,
         spills=True,
@@ -165,7 +173,7 @@ FUNCTIONS = (
                 "size", "Crack length: from the load line if compact, and half of it if centre."
             ),
             Number("load", "The force. Its range gives the range of K."),
-            replace(_WIDTH, optional=False),
+            replace(WIDTH, optional=False),
             Number("thickness", "The specimen's thickness, in the unit of size."),
         ),
         example='"compact",20,8829,40,10',
@@ -192,17 +200,11 @@ FUNCTIONS = (
         summary="A crack model from the Paris law, da/dN = C*(geometry*stress_range*sqrt(pi*a))^m.",
         arguments=(
             Number("c", "The median Paris coefficient. Its units set those of stress and size."),
-            Number("m", "The Paris exponent."),
+            PARIS_M,
             Number("stress_range", "The stress range, maximum minus minimum: not the amplitude."),
-            replace(
-                _GEOMETRY,
-                help="A constant factor; centre (size is half the crack), edge, compact or bend, "
-                "with a width; or a table of size and factor, read by straight lines.",
-                choices=crack.SPECIMENS,
-                optional=False,
-            ),
+            FACTOR,
             Number("log10_c_sd", "The SD of log10 C. Without it, medians only.", optional=True),
-            _WIDTH,
+            WIDTH,
         ),
         example="1E-11,3,100,1.12,0.1",
         routine=crack.from_paris,
