@@ -8,7 +8,7 @@ from xlfatigue.books.engine.solution import Solution
 from xlfatigue.books.saving.cell_values import write_values
 from xlfatigue.books.saving.chart_caches import refresh_charts
 from xlfatigue.books.xlsx.addresses import Area
-from xlfatigue.books.xlsx.model import NotCalculable, Report
+from xlfatigue.books.xlsx.model import FROZEN_NAME, NotCalculable, Report
 from xlfatigue.books.xlsx.package import Package, damage_reported
 from xlfatigue.books.xlsx.reader import read_book
 from xlfatigue.files import CommandError
@@ -29,6 +29,12 @@ class Calculation:
         """Formulas that could not be calculated, and keep the values saved in the file."""
         self.notes: list[str] = problems.notes(self.solution)
         """Remarks that are no fault. Those on charts and names come once `content` is made."""
+        self.is_frozen = (None, FROZEN_NAME) in self.solution.book.names
+        """Whether this is the frozen copy of a template, in which nothing follows the inputs."""
+        if self.is_frozen:
+            self.notes.append(
+                "this is a frozen copy, so its results follow no edit: calculate the original"
+            )
 
     @cached_property
     def content(self) -> bytes:

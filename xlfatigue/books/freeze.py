@@ -1,5 +1,10 @@
-"""A copy of a workbook for someone with no add-in: XF_ results become values."""
+"""A copy of a workbook for someone with no add-in: XF_ results become values.
 
+The copy of a template is a record, in which every formula becomes its value. Were its sentences
+left live, they would quote new settings beside the old results.
+"""
+
+import datetime as dt
 import re
 from contextlib import suppress
 
@@ -8,7 +13,7 @@ import formualizer
 from xlfatigue.books.calculate import Calculation
 from xlfatigue.books.engine.single_pass import Job
 from xlfatigue.books.engine.translator import MAX_LENGTH, translate
-from xlfatigue.books.saving import formula_edits
+from xlfatigue.books.saving import formula_edits, record_copy
 from xlfatigue.books.saving.cell_values import Worksheet, spell_number
 from xlfatigue.books.xlsx.addresses import Area, quote_sheet
 from xlfatigue.books.xlsx.model import Formula, Kind, NotCalculable
@@ -20,10 +25,28 @@ from xlfatigue.sheet.cells import Cell, CellError
 
 _ADDIN_SUFFIXES = (".xlam", ".xla")
 _RULE = re.compile(rb"cfRule|dataValidation")
+_RECORD = "The copy is a locked record: it holds all the data, and nothing in it follows an edit."
+_ALL_FIXED = "The copy holds all the data, and its XF_ results as values that follow no edit."
+_PARTLY_LIVE = (
+    "Its other formulas stay live, so after an edit they may show new inputs beside old results."
+)
 
 
 class Frozen(Calculation):
-    """A calculation whose `content` needs no add-in. Charts and Excel's own formulas stay."""
+    """A calculation whose `content` needs no add-in. Charts stay."""
+
+    @property
+    def is_record(self) -> bool:
+        """Whether it is a template. In other workbooks Excel's own formulas stay live."""
+        return record_copy.is_template(self.solution.book)
+
+    @property
+    def meaning(self) -> str:
+        """What the reader of the copy can rely on."""
+        if self.is_record:
+            return _RECORD
+        is_live = any(not job.translation.calls for job in self.solution.jobs)
+        return f"{_ALL_FIXED} {_PARTLY_LIVE}" if is_live else _ALL_FIXED
 
     def _write(self, package: Package) -> None:
         super()._write(package)
@@ -35,11 +58,15 @@ class Frozen(Calculation):
                 f"{stale.area.cell()} cannot be frozen, as it was not calculated: {stale.failure}"
             )
         self._refuse_calling_rules(package)
+        if self.is_record:
+            frozen = list(jobs)
         self._freeze_cells(package, frozen)
         self._drop_column_formulas(package, lost_names)
         self._reword(package, frozen, self._drop_addin_links(package))
         for chain in package.related(package.workbook, "calcChain") if frozen else []:
             package.remove(chain)  # it would list cells that are no longer formulas
+        if self.is_record and not self.is_frozen:
+            record_copy.make_record(package, self.solution, dt.date.today())
 
     def _freeze_names(self, package: Package) -> set[str]:
         """Put values in place of XF_ calls in defined names. Gives the names where that fails."""
@@ -54,6 +81,7 @@ class Frozen(Calculation):
             name.text = text or "#N/A"
             if text is None:
                 lost.add(name.get("name").lower())
+            if text is None and not self.is_record:
                 self.notes.append(
                     f"the name {name.get('name')} has no one value that a name can hold, so it is "
                     "now #N/A; the cells that used it hold values"
@@ -93,10 +121,12 @@ class Frozen(Calculation):
     def _freeze_cells(self, package: Package, frozen: list[Job]) -> None:
         for name in dict.fromkeys(job.area.sheet for job in frozen):
             part = self.solution.book.sheet(name).part
-            worksheet, values = Worksheet(package.xml(part)), self.solution.changes[name]
+            worksheet = Worksheet(package.xml(part))
+            # A formula that could not be calculated keeps its saved value, and is reported.
+            values = self.solution.book.sheet(name).values | self.solution.changes.get(name, {})
             areas = (job.area for job in frozen if job.area.sheet == name)
             for at in sorted(at for area in areas for at in area.positions()):
-                worksheet.set_value(at, values[at], constant=True)
+                worksheet.set_value(at, values.get(at), constant=True)
             package.replace(part, worksheet.root)
 
     def _drop_column_formulas(self, package: Package, lost_names: set[str]) -> None:

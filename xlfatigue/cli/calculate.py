@@ -112,7 +112,7 @@ def _freeze(arguments: argparse.Namespace) -> int:
         frozen = Frozen(content)
         copy = frozen.content
     _write(arguments, copy)
-    print(f"wrote {arguments.output}")
+    print(f"wrote {arguments.output}\n{frozen.meaning}")
     return _report(frozen)
 
 

@@ -39,7 +39,7 @@ def run(_: str = "") -> Work[None]:
     if doubts and not (yield from orders.confirm(f"{doubts}\n\nSave the copy all the same?")):
         return
     if target := (yield from _save(content, book, suffix, books)):
-        told = f"Saved {target}\n\nIt holds all the data, and its XF_ results as fixed values."
+        told = f"Saved {target}\n\n{frozen.meaning}"
         yield from orders.say("\n\n".join(filter(None, (told, frozen.answer))))
 
 

@@ -9,6 +9,8 @@ from xlfatigue.sheet.cells import Cell
 MAX_BOOK_CELLS = 3_000_000
 MAX_FORMULA_CELLS = 500_000
 """Each takes about two kilobytes, and the engine aborts if memory runs out."""
+FROZEN_NAME = "frozen_copy"
+"""The defined name that marks the frozen copy of a template, and holds its date."""
 
 
 class NotCalculable(Exception):
@@ -53,7 +55,9 @@ def linked_sheet(name: str) -> str:
 
 
 @dataclass(frozen=True)
-class Table:
+class ExcelTable:
+    """A range that Excel formats as a table, whose columns formulas can name."""
+
     area: Area
     columns: tuple[str, ...]
     header_rows: int
@@ -67,7 +71,7 @@ class Book:
     sheets: dict[str, Sheet]
     names: dict[tuple[str | None, str], str] = field(default_factory=dict)
     """Each defined name's formula, by the sheet that it belongs to (if any) and its name."""
-    tables: dict[str, Table] = field(default_factory=dict)
+    tables: dict[str, ExcelTable] = field(default_factory=dict)
     from_1904: bool = False
     rounds_to_display: bool = False
 

@@ -16,10 +16,10 @@ from xlfatigue.books.xlsx.addresses import (
 from xlfatigue.books.xlsx.model import (
     MAX_FORMULA_CELLS,
     Book,
+    ExcelTable,
     Formula,
     Kind,
     Sheet,
-    Table,
     linked_sheet,
 )
 from xlfatigue.books.xlsx.package import Element, Package, damage_reported, relation_id
@@ -199,7 +199,7 @@ class _Reader:
 
     def _read_table(self, sheet: Sheet, table: Element) -> None:
         columns = table.iterfind("{*}tableColumns/{*}tableColumn")
-        self.book.tables[table.attrib["displayName"].lower()] = Table(
+        self.book.tables[table.attrib["displayName"].lower()] = ExcelTable(
             read_area(sheet.name, table.attrib["ref"]),
             tuple(_unescape(column.attrib["name"]).lower() for column in columns),
             header_rows=int(table.get("headerRowCount", 1)),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from xlfatigue.books.xlsx.addresses import QUOTED, SHEET_COLUMNS, Area, Edge, Position, read_edges
-from xlfatigue.books.xlsx.model import Book, NotCalculable, Table, linked_sheet
+from xlfatigue.books.xlsx.model import Book, ExcelTable, NotCalculable, linked_sheet
 from xlfatigue.sheet.cells import SHEET_ROWS
 
 _QUALIFIED = re.compile(rf"({QUOTED}|(?:\[\d+\])?[^!\['\]]*)!(.*)", re.DOTALL)
@@ -136,7 +136,7 @@ def _not_saved(link: str) -> NotCalculable:
     return NotCalculable(f"it needs values from another workbook, {link}, that are not saved here")
 
 
-def _table_part(table: Table, selector: str, text: str) -> Reference:
+def _table_part(table: ExcelTable, selector: str, text: str) -> Reference:
     selector = selector.strip()
     items = ["#this row"] if selector.startswith("@") else []
     selector = selector.removeprefix("@")
