@@ -13,12 +13,13 @@ from xlfatigue.books.templates.spec import (
 )
 from xlfatigue.books.templates.template import Template
 
-_GROUP = Field("group", "The series of each test, to compare two", "label", required=False)
+_GROUP = Field("group", "The series of each test, of up to six", "label", required=False)
+_RATIO = Field("ratio", "The stress ratio R, minimum over maximum", required=False)
 
 TEMPLATE = Template(
     name="psn",
     title="P-S-N curves and design curve",
-    tables=(Table("tests", (STRESS, LIFE, RUNOUT, _GROUP)),),
+    tables=(Table("tests", (STRESS, LIFE, RUNOUT, _GROUP, _RATIO)),),
     settings=(
         RELIABILITY,
         CONFIDENCE,
@@ -40,6 +41,13 @@ TEMPLATE = Template(
             ),
         ),
         Setting("at_cycles", "The life at which the strength is quoted", "positive"),
+        Setting(
+            "stress_kind",
+            "What the stress is, for tests at several stress ratios",
+            "choice",
+            "not stated",
+            ("not stated", "amplitude", "range", "maximum"),
+        ),
     ),
     units=STRESS_LIFE,
 )

@@ -23,7 +23,11 @@ _AUTO_FAILURES = 5
 
 
 def lay_out(book: Book) -> None:
-    tests = paper.stress_life_tests(book, "{measure}", book.column("group", "Series", "label"))
+    series_and_ratio = (
+        book.column("group", "Series", "label"),
+        book.column("ratio", "Stress ratio", "number"),
+    )
+    tests = paper.stress_life_tests(book, "{measure}", *series_and_ratio)
     book.inputs.explain(
         "One test a row. Mark a test that was stopped unbroken with RO. Leave Series blank, "
         "or name two to compare them."
@@ -58,6 +62,7 @@ def lay_out(book: Book) -> None:
         ),
         ("Curve", ["model"], "auto assumes neither a straight line nor one scatter. See Method"),
         ("Stress is", ["measure"], "Such as Stress amplitude or Stress range"),
+        ("With stress ratios, it is the", ["stress_kind"], "Amplitude, range or maximum"),
         shared=("reliability", "confidence"),
     )
     _design_values(book, line, chosen)
