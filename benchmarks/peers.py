@@ -115,6 +115,8 @@ def counting() -> Iterator[Race]:
     column = [["load"], *history.reshape(-1, 1).tolist()]
     through_cells = answered(udfs.XF_RAINFLOW, column)
     yield "The same through `udfs`, cells in and out", "`rainflow`", 1 / 2.5, through_cells, theirs
+    matrix = answered(udfs.XF_RAINFLOW_MATRIX, column, 64)
+    yield "Their matrix of 64 bins, through `udfs`", "`XF_RAINFLOW`", 1, matrix, through_cells
 
 
 def _design() -> Timer:

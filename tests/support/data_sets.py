@@ -17,6 +17,7 @@ DATA_SETS = {
     "as_saved/meeker_LaminatePanel.csv": ("The same, as that repository holds it", "wqmeeker/RFL"),
     "virkler.csv": ("Virkler, Hillberry and Goel 1979", "wafo-project/wafo"),
     "as_saved/virkler_wide.csv": ("The same, a column for each specimen", "wafo-project/wafo"),
+    "sae1137.csv": ("Williams, Lee and Rilly 2003", "dfieser/lcf-strain-life"),
     "sea.csv": ("A measured sea surface", "wafo-project/wafo"),
     "compact_1.csv": ("Origin not stated", "tepemokD/fcgr_processing"),
     "e739_example1.csv": ("ASTM E739, example 1", "ShanLiang-1996/OriginNSFit"),

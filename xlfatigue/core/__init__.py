@@ -53,6 +53,7 @@ from xlfatigue.core.loads.block_life import (
     val_simulate,
 )
 from xlfatigue.core.loads.history_block import history_block
+from xlfatigue.core.loads.matrix import rainflow_matrix
 from xlfatigue.core.loads.mean_stress import equivalent_stress, reversed_amplitude
 from xlfatigue.core.loads.rainflow import count_cycles
 from xlfatigue.core.residual import (
@@ -81,6 +82,9 @@ from xlfatigue.core.sn.standards.classes import sn_standard
 from xlfatigue.core.sn.standards.comparison import sn_compare
 from xlfatigue.core.sn.standards.walker import sn_walker
 from xlfatigue.core.sn.standards.woehler import sn_woehler
+from xlfatigue.core.strain.curve import StrainLife, strain_life
+from xlfatigue.core.strain.fit import strain_fit
+from xlfatigue.core.strain.notch import strain_neuber
 from xlfatigue.core.tolerance.allowables.points import basis_points
 from xlfatigue.core.tolerance.allowables.pooled import pooled_basis
 from xlfatigue.core.tolerance.allowables.single import basis
@@ -112,6 +116,7 @@ __all__ = [
     "RandomLimit",
     "Refusal",
     "ResidualCurve",
+    "StrainLife",
     "Stromeyer",
     "TabulatedGrowth",
     "Threshold",
@@ -151,6 +156,7 @@ __all__ = [
     "pooled_basis",
     "probability_plot",
     "quantile",
+    "rainflow_matrix",
     "residual_curve",
     "residual_series",
     "residual_strength",
@@ -176,6 +182,9 @@ __all__ = [
     "specimen_constants",
     "specimens_needed",
     "staircase",
+    "strain_fit",
+    "strain_life",
+    "strain_neuber",
     "stress_intensity",
     "success_run",
     "surface_cdf",

@@ -68,3 +68,15 @@ def test_equivalent_stress_is_smith_watson_topper_at_the_notch(evidence):
 def test_refusals(result, message):
     assert result.startswith("#NUM!")
     assert message in result
+
+
+@pytest.mark.parametrize(
+    ("rule", "parameter"), [("goodman", 600), ("gerber", 600), ("swt", None), ("fkm", 0.3)]
+)
+def test_tensile_gives_no_credit_for_a_compressive_mean(rule, parameter):
+    tensile = f"{rule}+tensile"
+    assert udfs.XF_MEAN_STRESS(150, -200, tensile, parameter) == pytest.approx(150)
+    plain = udfs.XF_MEAN_STRESS(150, 200, rule, parameter)
+    assert udfs.XF_MEAN_STRESS(150, 200, tensile, parameter) == plain
+    block = udfs.XF_VAL_BLOCK([-350, -50], "amplitude", tensile, parameter)
+    assert block[1] == pytest.approx([150, 1])
