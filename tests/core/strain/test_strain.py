@@ -40,13 +40,13 @@ def test_the_constants_against_r(need, evidence):
 
 
 def test_run_outs_are_censored_as_in_r(need, evidence):
-    stopped, plastic = CYCLES >= 9e4, STRAIN - STRESS / MODULUS
-    lives, used = 2 * np.minimum(CYCLES, 9e4), plastic > 5e-4
+    stopped, plastic = CYCLES >= 1.2e5, STRAIN - STRESS / MODULUS
+    lives, used = 2 * np.minimum(CYCLES, 1.2e5), plastic > 5e-4
     samples = [(lives, stopped, np.log(STRESS))]
     samples.append((lives[used], stopped[used], np.log(plastic[used])))
     lines = survreg(need("Rscript"), "lognormal", samples)
     theirs = [[math.exp(-each.intercept / each.slope), 1 / each.slope] for each in lines]
-    fit = fitted(STRAIN, STRESS, lives / 2, MODULUS, 9e4)
+    fit = fitted(STRAIN, STRESS, lives / 2, MODULUS, 1.2e5)
     ours = [[fit["sigma_f"], fit["b"]], [fit["eps_f"], fit["c"]]]
     evidence.agrees("XF_STRAIN_FIT", "R's `survreg`, with run-outs", ours, theirs, rtol=1e-7)
     assert fit["b_se"] == pytest.approx(lines[0].standard_errors[1] / lines[0].slope ** 2)

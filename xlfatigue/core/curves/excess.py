@@ -17,6 +17,7 @@ from xlfatigue.core.curves.block import merged
 from xlfatigue.core.numerics.quadrature import NODES, TO_SERIES
 
 _CELLS = 2**15
+"""Of the table that finds the level under x: small enough to stay in the processor's cache."""
 _WORKING_SIZE = 2**18
 """The most terms held at once."""
 
@@ -76,8 +77,9 @@ class PowerSum:
     def __init__(self, gaps: Floats, counts: Floats, exponent: float) -> None:
         self._gaps, self._counts, self._exponent = gaps, counts, exponent
         # Levels this many box widths away are far. A higher power varies faster, and needs more.
-        self._reach = max(1.0, exponent / 6)
-        self._near = min(gaps.size, int(36 + 12 * self._reach))
+        self._far_widths = max(1.0, exponent / 6)
+        # The levels summed term by term in a box. It sets the speed only, not the accuracy.
+        self._near = min(gaps.size, int(36 + 12 * self._far_widths))
         boxes = zip(*self._boxes(0.0, 1.0, 0, np.zeros(NODES.size)), strict=True)
         self._start, self._width, self._first_near, self._series = map(np.array, boxes)
 
@@ -115,7 +117,7 @@ class PowerSum:
         self, start: float, width: float, summed: int, far: Floats
     ) -> Iterator[tuple[float, float, int, Floats]]:
         """The boxes within this one, given the sum at its nodes over the first `summed` levels."""
-        first_near, end = self._gaps.searchsorted([start - self._reach * width, start + width])
+        first_near, end = self._gaps.searchsorted([start - self._far_widths * width, start + width])
         far = far + self._direct(start + width * NODES, summed, first_near)
         if end - first_near <= self._near:
             yield start, width, first_near, TO_SERIES @ far

@@ -66,13 +66,13 @@ class Grouped(Curve):
         """The lowest such stress: where scatter grows fast, a far percentile can fold back."""
         corners, _ = self._corners()
         mean, sd = self._mean_and_sd(corners)
-        spare = mean + sd * z - log10_life
-        failed = np.flatnonzero(spare <= 0)
+        margin = mean + sd * z - log10_life
+        failed = np.flatnonzero(margin <= 0)
         at = failed[0] if failed.size else -1
         slope = self.slope
         if at > 0:
-            slope = (spare[at] - spare[at - 1]) / (corners[at] - corners[at - 1])
-        return checks.power10("strength", float(corners[at] - spare[at] / slope))
+            slope = (margin[at] - margin[at - 1]) / (corners[at] - corners[at - 1])
+        return checks.power10("strength", float(corners[at] - margin[at] / slope))
 
     def _lives_under(self, block: Block) -> Lives:
         mean, sd = self._mean_and_sd(np.log10(block.stress))

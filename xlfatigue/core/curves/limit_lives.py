@@ -19,6 +19,7 @@ from xlfatigue.core.numerics.roots import solve_rising
 _BATCH = 2**14
 """Specimens drawn at a time: few enough that their arrays stay in the processor's cache."""
 _SMALLEST = 1e-300
+"""A probability near the smallest float, under which shares are not resolved."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class LimitLaw:
     def log10_limit(self, z: float) -> float:
         return self.limit_mean + self.limit_sd * z
 
-    def reaches(self, log10_stress: Floats | float, z: float) -> Floats | float:
+    def above_limit(self, log10_stress: Floats | float, z: float) -> Floats | float:
         """How far a stress is above the limit of percentile z, in logs. At 0 life is infinite.
 
         A few bits are taken off, since within them rounding would decide the life.
@@ -74,7 +75,7 @@ class LimitLives(Lives):
         self._damage = excess_sum(gaps, block.counts, -law.slope)
         if law.limit_sd:
             self._last = self._margin / law.limit_sd
-        elif law.reaches(self._log10_highest, 0) > 0:
+        elif law.above_limit(self._log10_highest, 0) > 0:
             self._last = math.inf
         else:
             self._last, self._margin = -math.inf, 0.0
@@ -85,7 +86,7 @@ class LimitLives(Lives):
 
     def log10_life(self, z: float) -> float:
         law = self._law
-        if law.reaches(self._log10_highest, z) <= 0:
+        if law.above_limit(self._log10_highest, z) <= 0:
             return math.inf
         earlier, guess = self._median(np.array([z - 1, z])).tolist()
         if law.is_ranked:
@@ -111,7 +112,7 @@ class LimitLives(Lives):
             return early.value
         return failing - self._share(log10_life, -1, negligible=1e-6 * failing).value
 
-    def overshoot(self, log10_life: float, z: float) -> float:
+    def excess_deviate(self, log10_life: float, z: float) -> float:
         """The deviate of the share that has failed by this log life, less z."""
         tail = float(special.ndtr(-abs(z)))
         if z <= 0:

@@ -22,6 +22,7 @@ METHODS = ("direct", "pool")
 MOST_SPECIMENS = 2**20
 """The rows of a worksheet."""
 POOL_SIZE = 10_000
+"""Yan's, in section 4."""
 FARTHEST = 38.0
 """The deviate past which a normal probability is too small for a float."""
 
@@ -30,7 +31,8 @@ def deviate(reliability: float, has_scatter: bool) -> float:
     if checks.probability("reliability", reliability) != 0.5 and not has_scatter:
         raise Refusal(
             "the curve has no scatter, so it predicts at reliability 0.5 only: "
-            "give it a standard deviation above 0, such as the row log10_sd"
+            "give it a standard deviation above 0, such as the row log10_sd",
+            code="unsupported",
         )
     return -float(special.ndtri(reliability))
 
@@ -97,7 +99,8 @@ class Lives(ABC):
         if not self.has_scatter:
             raise Refusal(
                 f"the curve has no scatter, so it has no {wanted}: "
-                "give it a standard deviation above 0, such as the row log10_sd"
+                "give it a standard deviation above 0, such as the row log10_sd",
+                code="unsupported",
             )
 
 

@@ -8,6 +8,7 @@ from xlfatigue.core.errors import Refusal
 FLATTEST_SLOPE = -0.5
 """Of a Basquin line. Materials are steeper than -2, and the inverse of that is a mistake."""
 _WIDEST_SCATTER = 10.0
+"""Of log10 life. Measured ones stay under 1."""
 _LOG10_FIRST_PEAK = math.log10(0.25)
 """A part that breaks on first loading has lasted a quarter of a cycle."""
 

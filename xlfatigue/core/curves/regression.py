@@ -21,6 +21,7 @@ from xlfatigue.core.curves.logs import LN10, log10_sum
 from xlfatigue.core.errors import NotAvailable, Refusal
 
 _STEPS = np.linspace(0, 1, 513)
+"""Four passes of this grid narrow a strength to 1e-11 of the tested range."""
 
 
 @dataclass(frozen=True)
@@ -79,15 +80,15 @@ class RegressionCurve(Curve):
         for _ in range(4):
             x = ends[0] + (ends[1] - ends[0]) * _STEPS
             x[-1] = ends[1]
-            spare = self._percentile(x, z) - log10_life
-            at = int((spare <= 0).argmax())
+            margin = self._percentile(x, z) - log10_life
+            at = int((margin <= 0).argmax())
             if at == 0:
-                end = 0 if spare[0] <= 0 else -1
+                end = 0 if margin[0] <= 0 else -1
                 if slopes[end] >= 0:
                     raise self._past_the_turn()
-                return checks.power10("strength", float(x[end] - spare[end] / slopes[end]))
+                return checks.power10("strength", float(x[end] - margin[end] / slopes[end]))
             ends = [x[at - 1], x[at]]
-        share = spare[at - 1] / (spare[at - 1] - spare[at])
+        share = margin[at - 1] / (margin[at - 1] - margin[at])
         return checks.power10("strength", float(ends[0] + share * (ends[1] - ends[0])))
 
     def _lives_under(self, block: Block) -> Lives:

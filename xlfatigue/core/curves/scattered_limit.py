@@ -36,7 +36,7 @@ class _ScatteredLimit(Curve):
 
     def _log10_lives(self, stress: Floats, z: float) -> Floats:
         law = self._law
-        failing = np.asarray(law.reaches(np.log10(stress), z) > 0)
+        failing = np.asarray(law.above_limit(np.log10(stress), z) > 0)
         log10_limit = law.log10_limit(z)
         above = np.log10(stress[failing]) - log10_limit
         log10_lives = np.full(stress.shape, math.inf)
@@ -58,7 +58,9 @@ class _ScatteredLimit(Curve):
         if not law.is_ranked:
             spread = law.limit_sd + (abs(law.tied_sd) + law.free_sd) / (-law.slope * law.power)
             log10_stress = solve_rising(
-                lambda at: self._lives_at(at).overshoot(log10_life, z), log10_stress, spread + 1e-6
+                lambda at: self._lives_at(at).excess_deviate(log10_life, z),
+                log10_stress,
+                spread + 1e-6,
             )
         return checks.power10("strength", log10_stress)
 

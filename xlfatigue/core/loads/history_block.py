@@ -33,6 +33,7 @@ def history_block(
 ) -> Levels:
     """The rainflow cycles of a repeated history, as ranges or as amplitudes.
 
+    `history` is in time order, and `measure` is `range` or `amplitude`, as the S-N curve is.
     `method` and `parameter` are those of `reversed_amplitude`. Where there are more than
     `MOST_LEVELS` different stresses, those in each of that many equal classes are merged.
     """
