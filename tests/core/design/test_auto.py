@@ -11,7 +11,7 @@ from xlfatigue.core.design.auto.bound import AutoBound
 from xlfatigue.core.design.auto.curves import FreeCurves, Percentile
 from xlfatigue.core.design.life import design_curve, sn_design
 from xlfatigue.core.errors import Refusal
-from xlfatigue.core.numerics.importance_sampling import cover, summit
+from xlfatigue.core.numerics.importance_sampling import find_mode, importance_sample
 from xlfatigue.core.sn.data import Specimens
 
 DESIGN = Design(500, 700, 5, -8, 0.18)
@@ -86,7 +86,9 @@ def test_a_percentile_at_a_knee_has_that_share_under_it(t):
 
 def test_the_sampler_finds_a_narrow_distant_density_and_its_mass():
     density = stats.multivariate_normal([30, -20], [[1e-2, 9e-3], [9e-3, 1e-2]]).logpdf
-    found = cover(density, *summit(density, np.zeros(2), np.ones(2)), 2_000, rugged=True)
+    found = importance_sample(
+        density, *find_mode(density, np.zeros(2), np.ones(2)), 2_000, has_ridges=True
+    )
     assert found.weights @ found.points == pytest.approx([30, -20], abs=2e-3)
     assert found.log_mass == pytest.approx(0, abs=5e-3)
 

@@ -12,6 +12,7 @@ from xlfatigue.core.design.life import design_curve, sn_design
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.numerics import importance_sampling
 from xlfatigue.core.sn.data import Specimens
+from xlfatigue.core.sn.models import space_around
 
 
 def test_the_complete_line_has_the_noncentral_t_bound(evidence):
@@ -39,9 +40,8 @@ def test_a_certain_run_out_leaves_the_bound_exact():
 
 def test_integration_reproduces_the_exact_bound(evidence):
     stress, cycles, _ = simulated("basquin", 2, per_level=3)
-    integrated = IntegratedBound(
-        Specimens.of(stress, cycles, None), sn.sn_fit(stress, cycles).model
-    )
+    tests, fitted = Specimens.of(stress, cycles, None), sn.sn_fit(stress, cycles).model
+    integrated = IntegratedBound(tests, space_around(tests, fitted), "basquin", fitted=fitted)
     cases = [(s, r, c) for s in (470, 560, 650) for r in (0.5, 0.999) for c in (0.75, 0.9, 0.95)]
     evidence.agrees(
         "XF_SN_DESIGN",

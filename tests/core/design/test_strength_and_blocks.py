@@ -10,7 +10,8 @@ from tests.support.sn import HARDENING, TRUE_CURVES, column, simulated
 from xlfatigue import udfs
 from xlfatigue.core.curves import RandomLimit
 from xlfatigue.core.curves.block import Block
-from xlfatigue.core.design.life import DESIGN_MODELS, design_curve, sn_design_strength, val_design
+from xlfatigue.core.design.life import design_curve, sn_design_strength, val_design
+from xlfatigue.core.design.models import DESIGN_MODELS
 from xlfatigue.core.design.log_bound import condensed
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.sn import sn_fit

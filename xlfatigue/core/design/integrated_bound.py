@@ -14,8 +14,8 @@ from xlfatigue.core.curves import Curve
 from xlfatigue.core.curves.block import Block
 from xlfatigue.core.design.log_bound import LogBound, check_confidence, check_terms, in_parts
 from xlfatigue.core.numerics.importance_sampling import weighted_points, weighted_quantile
+from xlfatigue.core.sn.curve_space import CurveSpace
 from xlfatigue.core.sn.data import LN10, Specimens
-from xlfatigue.core.sn.models import space_around
 
 _ENDLESS = 1e6
 """A log life that only a curve with its limit above the stress reaches."""
@@ -24,13 +24,25 @@ _PART = 8_000
 
 
 class IntegratedBound(LogBound):
-    def __init__(self, tests: Specimens, fitted: Curve) -> None:
-        self._fitted, self._n = fitted, tests.n
+    """Over the curves of `space`, worth `effective` equal ones, or as many as the space asks.
+
+    Given the `fitted` curve, no bound is above `_ceiling` on it.
+    """
+
+    def __init__(
+        self,
+        tests: Specimens,
+        space: CurveSpace,
+        model: str,
+        effective: int | None = None,
+        fitted: Curve | None = None,
+    ) -> None:
+        self._space, self._model, self._fitted, self._n = space, model, fitted, tests.n
+        self._effective = effective or space.effective
         self._longest = float(tests.log_life[~tests.runout].max())
-        self._space = space = space_around(tests, fitted)
         check_terms(space.terms)
         points, self._weights = weighted_points(
-            self._log_density, space.start, space.widths, space.effective
+            self._log_density, space.start, space.widths, self._effective
         )
         self._curves = np.concatenate([space.curves(block) for block in self._blocks(points)])
 
@@ -38,29 +50,29 @@ class IntegratedBound(LogBound):
         return in_parts(points, _PART // self._space.terms)
 
     def _log_density(self, points: Floats) -> Floats:
-        heights, allowed = np.full(len(points), -np.inf), self._space.allows(points)
+        densities, allowed = np.full(len(points), -np.inf), self._space.allows(points)
         if allowed.any():
             blocks = self._blocks(points[allowed])
-            heights[allowed] = np.concatenate([self._space.log_density(each) for each in blocks])
-        return heights
+            densities[allowed] = np.concatenate([self._space.log_density(each) for each in blocks])
+        return densities
 
     def __call__(self, log_stress: float, reliability: float, confidence: float) -> float:
-        check_confidence(confidence, self._space.effective, self._fitted.kind)
+        check_confidence(confidence, self._effective, self._model)
         highest = _ENDLESS
-        if confidence >= 0.5:
+        if self._fitted and confidence >= 0.5:
             z = self._ceiling(reliability, confidence)
             highest = min(LN10 * self._fitted.log10_lives(np.exp([log_stress]), z).item(), highest)
         log_life = self._bisect(log_stress, 1 - reliability, confidence, highest)
         return math.inf if log_life == _ENDLESS else log_life
 
     def under(self, block: Block, reliability: float, confidence: float) -> float:
-        check_confidence(confidence, self._space.effective, self._fitted.kind)
+        check_confidence(confidence, self._effective, self._model)
         lives = [
             self._space.block_lives(curves, np.log(block.stress), block.counts, 1 - reliability)
             for curves in in_parts(self._curves, _PART // block.stress.size)
         ]
         log_life = weighted_quantile(np.concatenate(lives), self._weights, 1 - confidence)
-        if confidence < 0.5:
+        if not self._fitted or confidence < 0.5:
             return log_life
         z = self._ceiling(reliability, confidence)
         return min(log_life, LN10 * self._fitted.lives_under(block).log10_life(z))

@@ -1,31 +1,21 @@
 """Lower confidence bounds from S-N tests: on life at a stress, on strength, and under a block."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
 
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xlfatigue.core import checks
 from xlfatigue.core.curves.block import Block
-from xlfatigue.core.design.auto.bound import AutoBound
-from xlfatigue.core.design.auto.laws import LAWS
 from xlfatigue.core.design.exact_line import ExactLine
-from xlfatigue.core.design.integrated_bound import IntegratedBound
 from xlfatigue.core.design.log_bound import LogBound, condensed
+from xlfatigue.core.design.models import DESIGN_MODELS, bound_from
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.numerics.roots import last_not_negative
 from xlfatigue.core.results import Bound
-from xlfatigue.core.sn.basquin import basquin_line
-from xlfatigue.core.sn.certain_runouts import without_certain_runouts
+from xlfatigue.core.sample.earlier_scatter import EarlierScatter, Scatter
 from xlfatigue.core.sn.data import LN10, Specimens
-from xlfatigue.core.sn.model import SNModel
-from xlfatigue.core.sn.models import BOUNDED, MODELS, basquin
 
-DESIGN_MODELS = (*BOUNDED, *LAWS)
 _FARTHEST_STRENGTH = math.log(1e6)
 
 
@@ -60,7 +50,8 @@ class DesignCurve:
         if math.isinf(log_stress):
             raise Refusal(
                 f"at this confidence no stress has a design life of {at_cycles:g} cycles: "
-                "ask for a life nearer those tested, or add tests over a wider range of stress"
+                "ask for a life nearer those tested, or add tests over a wider range of stress",
+                code="out_of_scope",
             )
         return self._result("strength", log_stress, *asked)
 
@@ -101,22 +92,22 @@ def design_curve(
     runout: ArrayLike | None = None,
     model: str = "basquin",
     hardening: float | None = None,
+    scatter: Scatter | None = None,
 ) -> DesignCurve:
+    """Analyse S-N tests once, for bounds at many stresses or lives.
+
+    `stress` is in any one unit and measure, and `cycles` in any one unit, which results share.
+    `runout` is a flag for each test, or the life at which tests were stopped. `model` is one of
+    `DESIGN_MODELS`, and `hardening` the strain-hardening exponent that the threshold models need.
+    `scatter` is that of earlier tests: an SD of log10 life taken as known, rows such as
+    {"log10_sd": 0.15, "df": 20}, or an earlier fit.
+    """
     tests = Specimens.of(stress, cycles, runout)
     model = checks.option("model", model, DESIGN_MODELS)
-    telling = without_certain_runouts(tests)
-    try:
-        bound = (
-            AutoBound(telling, model=model)
-            if model in LAWS
-            else _bound(telling, MODELS[model], hardening)
-        )
-    except Refusal as refusal:
-        if " basquin" in str(refusal):
-            _bound(telling, basquin.MODEL, None)  # if that refuses too, its reason comes first
-        raise
+    earlier = None if scatter is None else EarlierScatter.of(scatter)
+    bound, used = bound_from(tests, model, hardening, earlier)
     method = "exact" if isinstance(bound, ExactLine) else "integrated_likelihood"
-    tested = float(telling.log_stress[0]), float(telling.log_stress[-1])
+    tested = float(used.log_stress[0]), float(used.log_stress[-1])
     return DesignCurve(model, method, tests.n, tests.runouts, bound, tested)
 
 
@@ -129,12 +120,14 @@ def sn_design(
     runout: ArrayLike | None = None,
     model: str = "basquin",
     hardening: float | None = None,
+    scatter: Scatter | None = None,
 ) -> Bound:
     """The life that the share `reliability` outlasts at `at_stress`, with this confidence.
 
-    The confidence holds for one stress at a time, and only where the model does.
+    The confidence holds for one stress at a time, and only where the model does. Both shares are
+    fractions. `design_curve` describes the other parameters.
     """
-    curve = design_curve(stress, cycles, runout, model, hardening)
+    curve = design_curve(stress, cycles, runout, model, hardening, scatter)
     return curve.bound(at_stress, reliability, confidence)
 
 
@@ -147,9 +140,10 @@ def sn_design_strength(
     runout: ArrayLike | None = None,
     model: str = "basquin",
     hardening: float | None = None,
+    scatter: Scatter | None = None,
 ) -> Bound:
-    """The stress whose `sn_design` life is `at_cycles`."""
-    curve = design_curve(stress, cycles, runout, model, hardening)
+    """The stress whose `sn_design` life is `at_cycles`, in the units of the tests."""
+    curve = design_curve(stress, cycles, runout, model, hardening, scatter)
     return curve.strength(at_cycles, reliability, confidence)
 
 
@@ -164,46 +158,13 @@ def val_design(
     model: str = "basquin",
     hardening: float | None = None,
     damage: float = 1.0,
+    scatter: Scatter | None = None,
 ) -> Bound:
     """The blocks that the share `reliability` outlasts, with this confidence.
 
-    The confidence allows for the tests being few. It takes Miner's rule and `damage` as true.
+    A block has `counts` cycles at each `block_stress`, in the unit and measure of `stress`. The
+    confidence allows for the tests being few. It takes Miner's rule as true, and `damage` as the
+    sum at failure. `design_curve` describes the other parameters.
     """
-    curve = design_curve(stress, cycles, runout, model, hardening)
+    curve = design_curve(stress, cycles, runout, model, hardening, scatter)
     return curve.blocks(block_stress, counts, reliability, confidence, damage)
-
-
-def _bound(tests: Specimens, model: SNModel[Any], hardening: float | None) -> LogBound:
-    fitted = model.fitted(tests, hardening)
-    if tests.failures < 3:
-        raise Refusal(f"a bound needs 3 failures, and these tests have {tests.failures}: add more")
-    if fitted.log_likelihood is None:
-        raise Refusal("the lives lie exactly on the curve, so they show no scatter: add real tests")
-    if model is basquin.MODEL and not tests.runouts:
-        return ExactLine(basquin_line(tests), tests.n)
-    bound = IntegratedBound(tests, fitted.model)
-    if not model.contains_line:
-        return bound
-    gain = fitted.log_likelihood - (basquin_line(tests).log_likelihood or 0.0)
-    straight = cache(lambda: _bound(tests, basquin.MODEL, None))
-    return _UnlessStraight(bound, straight, 2 * gain * (1 - 3 / tests.failures))
-
-
-@dataclass(frozen=True)
-class _UnlessStraight(LogBound):
-    """A limit earns no longer life unless the tests rule out a straight line at this confidence."""
-
-    curved: LogBound
-    straight: Callable[[], LogBound]
-    chi_squared: float
-
-    def __call__(self, log_stress: float, reliability: float, confidence: float) -> float:
-        return min(each(log_stress, reliability, confidence) for each in self._open(confidence))
-
-    def under(self, block: Block, reliability: float, confidence: float) -> float:
-        return min(each.under(block, reliability, confidence) for each in self._open(confidence))
-
-    def _open(self, confidence: float) -> list[LogBound]:
-        if self.chi_squared > special.chdtri(1, 1 - confidence):
-            return [self.curved]
-        return [self.curved, self.straight()]

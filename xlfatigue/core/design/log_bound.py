@@ -10,9 +10,11 @@ from xlfatigue.core.curves.block import Block
 from xlfatigue.core.errors import Refusal
 
 MAX_TERMS = 2_000
+"""An integral over more different tests would take many seconds."""
 _TAIL_CURVES = 5
 """The fewest curves that may stand for the weight beyond a bound."""
 _MOST_LEVELS = 200
+"""Enough for the accuracy that `condensed` states."""
 
 
 class LogBound(ABC):
@@ -27,7 +29,9 @@ class LogBound(ABC):
 
 def check_terms(terms: int) -> None:
     if terms > MAX_TERMS:
-        raise Refusal(f"this bound takes {MAX_TERMS:,} different tests at most: give fewer")
+        raise Refusal(
+            f"this bound takes {MAX_TERMS:,} different tests at most: give fewer", code="too_large"
+        )
 
 
 def check_confidence(confidence: float, effective: int, model: str) -> None:
@@ -36,7 +40,8 @@ def check_confidence(confidence: float, effective: int, model: str) -> None:
     if min(confidence, 1 - confidence) < 0.999 * tail:
         raise Refusal(
             f"confidence is {confidence:g}: for {model} on these tests "
-            f"give {tail:g} to {1 - tail:g}"
+            f"give {tail:g} to {1 - tail:g}",
+            code="out_of_scope",
         )
 
 

@@ -1,8 +1,10 @@
 """Integration over a few parameters by adaptive importance sampling, with no random numbers.
 
-Points come from an additive low-discrepancy sequence, shaped into Student t clouds. Each cloud is
-fitted to the weighted points before it, and every point is weighted against the mixture of all the
-clouds, so a region that an early cloud found is never lost.
+Points come from an additive low-discrepancy sequence, shaped into Student t proposals. Each
+proposal is fitted to the weighted points before it, and every point is weighted against the mixture
+of all the proposals, so a region that an early one found is never lost (Cornuet, Marin, Mira and
+Robert 2012). The effective size of a sample, 1/sum(weights^2), is the number of equally weighted
+points that would be as accurate.
 """
 
 import math
@@ -17,37 +19,47 @@ from scipy import special
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.errors import Refusal
 
+LogDensity = Callable[[Floats], Floats]
+"""The logarithm of a density, up to a constant, at one point a row."""
+
+MOST_POINTS = 16_384
+"""This bounds the time taken. Nearly every integral reaches its effective size sooner."""
 _BATCH = 256
-_MOST_POINTS = 16_384
-_FREEDOM = 4
-_GUIDES = 30
-"""At least this many points shape the next cloud, however unequal their weights."""
+"""Points are made, and kept for reuse, this many at a time."""
+_T_DF = 4
+"""A proposal's tails must be heavier than the density's, or a few weights would swamp the rest."""
+_LEAST_FITTED = 30
+"""At least this many points shape the next proposal: three for each of up to ten dimensions."""
 _LEAST_EFFECTIVE = 300
+"""Under this, fewer than 15 points would stand for the tail beyond a 95% bound."""
 _LEAST_SHARE = 0.1
-_PROBE = 0.02
-_STRIDES = np.append(2.0 ** np.arange(2, -12, -1), 0)
+"""Of the effective size, for a light part of a mixture, which may yet hold the lowest lives."""
+_DIFFERENCE = 0.02
+"""The step of finite differences, in standard deviations of the density."""
+_STEP_SIZES = np.append(2.0 ** np.arange(2, -12, -1), 0)
+"""Multiples of Newton's step, all tried in one call."""
 
 
 @dataclass(frozen=True, eq=False)
-class _Cloud:
+class _Proposal:
     centre: Floats
     root: Floats
     """The Cholesky factor of the scale matrix."""
     size: int
 
     def points(self, used: int) -> Floats:
-        """The sequence goes on from the `used` points of earlier clouds."""
+        """The sequence goes on from the `used` points of earlier proposals."""
         firsts = range(used, used + self.size, _BATCH)
         standard = np.vstack([_batch(self.centre.size, first) for first in firsts])
         return self.centre + standard @ self.root.T
 
     def log_density(self, points: Floats) -> Floats:
-        """Times the cloud's size."""
+        """Times the proposal's size."""
         standard = (points - self.centre) @ np.linalg.inv(self.root).T
-        power = (_FREEDOM + self.centre.size) / 2
-        shape = -power * np.log1p(np.einsum("ij,ij->i", standard, standard) / _FREEDOM)
-        peak = math.lgamma(power) - math.lgamma(_FREEDOM / 2)
-        peak -= self.centre.size / 2 * math.log(_FREEDOM * math.pi)
+        power = (_T_DF + self.centre.size) / 2
+        shape = -power * np.log1p(np.einsum("ij,ij->i", standard, standard) / _T_DF)
+        peak = math.lgamma(power) - math.lgamma(_T_DF / 2)
+        peak -= self.centre.size / 2 * math.log(_T_DF * math.pi)
         return np.asarray(shape + peak + np.log(self.size) - np.log(np.diag(self.root)).sum())
 
 
@@ -59,11 +71,11 @@ def _batch(dimensions: int, first: int) -> Floats:
         ratio = (1 + ratio) ** (1 / (dimensions + 2))
     steps = ratio ** -np.arange(1.0, dimensions + 2)
     even = (0.5 + np.outer(np.arange(first + 1, first + _BATCH + 1), steps)) % 1
-    scale = np.sqrt(special.chdtri(_FREEDOM, even[:, :1]) / _FREEDOM)
+    scale = np.sqrt(special.chdtri(_T_DF, even[:, :1]) / _T_DF)
     return np.asarray(special.ndtri(even[:, 1:]) / scale)
 
 
-class Cover(NamedTuple):
+class WeightedSample(NamedTuple):
     """Points that stand for a density. The weights add up to 1."""
 
     points: Floats
@@ -73,83 +85,84 @@ class Cover(NamedTuple):
 
 
 def weighted_points(
-    log_density: Callable[[Floats], Floats], start: Floats, widths: Floats, effective: int
+    log_density: LogDensity, start: Floats, widths: Floats, effective: int
 ) -> tuple[Floats, Floats]:
     """Points and weights that stand for a density as well as `effective` draws from it would.
 
-    `start` and `widths` say roughly where it lies. `log_density` takes one point a row.
+    `start` and `widths` say roughly where it lies, along each coordinate.
     """
-    points, weights, _ = cover(log_density, start, np.diag(widths), effective)
+    points, weights, _ = importance_sample(log_density, start, np.diag(widths), effective)
     return points, checked_weights(weights)
 
 
-def cover(
-    log_density: Callable[[Floats], Floats],
+def importance_sample(
+    log_density: LogDensity,
     start: Floats,
     root: Floats,
     effective: int,
     rest: float = -math.inf,
     *,
-    rugged: bool = False,
-) -> Cover:
+    has_ridges: bool = False,
+    most_points: int = MOST_POINTS,
+) -> WeightedSample:
     """As `weighted_points`, for one part of a mixture: check the weights of the whole.
 
     `root` is the Cholesky factor of a guess at the density's covariance. `rest` is the log mass of
     the other parts: the less this part weighs beside them, the fewer points it is given.
-    A `rugged` density has ridges that no one cloud follows, so its clouds are many and small, and
-    two in three go where the points so far are most wanting, by the squares of their weights.
+    Where the density `has_ridges` that no one proposal follows, the proposals are many and small,
+    two in three go where the squares of the weights are largest, and up to three times
+    `most_points` are taken while the sample is far short of `effective`.
     """
-    cloud = _Cloud(start, root, _BATCH)
-    clouds: list[_Cloud] = []
-    points, heights, mixture = np.empty((0, start.size)), np.empty(0), np.empty(0)
+    proposal = _Proposal(start, root, _BATCH)
+    proposals: list[_Proposal] = []
+    points, target, mixture = np.empty((0, start.size)), np.empty(0), np.empty(0)
     while True:
-        clouds.append(cloud)
-        fresh = cloud.points(len(points))
+        proposals.append(proposal)
+        fresh = proposal.points(len(points))
         mixture = np.append(
-            np.logaddexp(mixture, cloud.log_density(points)),
-            _log_sum(np.array([each.log_density(fresh) for each in clouds])),
+            np.logaddexp(mixture, proposal.log_density(points)),
+            _log_sum(np.array([each.log_density(fresh) for each in proposals])),
         )
-        points, heights = np.vstack([points, fresh]), np.append(heights, log_density(fresh))
-        log_weights = heights - mixture
+        points, target = np.vstack([points, fresh]), np.append(target, log_density(fresh))
+        log_weights = target - mixture
         weights = _normalised(log_weights)
-        worth = 1 / float(weights @ weights)
+        reached = 1 / float(weights @ weights)
         log_mass = float(_log_sum(log_weights))
         wanted = effective * max(float(special.expit(log_mass - rest)), _LEAST_SHARE)
-        most = _MOST_POINTS * (3 if rugged and worth < wanted / 3 else 1)
-        if worth >= wanted or len(points) >= most:
+        most = most_points * (3 if has_ridges and reached < wanted / 3 else 1)
+        if reached >= wanted or len(points) >= most:
             break
-        size = min(len(points) * min(wanted / worth - 1, 1), most - len(points))
-        if rugged and len(clouds) > 2:
+        size = min(len(points) * min(wanted / reached - 1, 1), most - len(points))
+        if has_ridges and len(proposals) > 2:
             size = min(size, len(points) / 3)
-            log_weights = log_weights * (2 if len(clouds) % 3 else 1)
-        cloud = _fit_cloud(points, log_weights, _BATCH * math.ceil(size / _BATCH))
+            log_weights = log_weights * (2 if len(proposals) % 3 else 1)
+        proposal = _fit_proposal(points, log_weights, _BATCH * math.ceil(size / _BATCH))
     kept = weights > 1e-12
-    return Cover(points[kept], weights[kept], log_mass)
+    return WeightedSample(points[kept], weights[kept], log_mass)
 
 
-def summit(
-    log_density: Callable[[Floats], Floats], start: Floats, widths: Floats
-) -> tuple[Floats, Floats]:
-    """A `start` and `root` for `cover`, by Newton's method on differences.
+def find_mode(log_density: LogDensity, start: Floats, widths: Floats) -> tuple[Floats, Floats]:
+    """A `start` and `root` for `importance_sample`, by Newton's method on finite differences.
 
-    No direction is taken as wider than `widths`. A poor answer costs only points, not accuracy.
+    No direction is taken as wider than `widths`. A poor answer costs only points, not accuracy, so
+    it stops once a step gains under 0.2 in log density.
     """
     size, point, root = start.size, start, np.diag(widths)
     axes, (first, second) = np.eye(size), np.triu_indices(size)
     stencil = np.vstack([np.zeros(size), -axes, axes, axes[first] + axes[second]])
     for _ in range(60):
-        heights = log_density(point + _PROBE * stencil @ root.T)
-        if not np.isfinite(heights).all():
+        around = log_density(point + _DIFFERENCE * stencil @ root.T)
+        if not np.isfinite(around).all():
             break
-        here, behind, ahead, pairs = np.split(heights, [1, 1 + size, 1 + 2 * size])
+        here, behind, ahead, pairs = np.split(around, [1, 1 + size, 1 + 2 * size])
         curvature = np.zeros((size, size))
-        curvature[second, first] = (ahead[first] + ahead[second] - pairs - here) / _PROBE**2
-        firmness, directions = np.linalg.eigh(curvature)
+        curvature[second, first] = (ahead[first] + ahead[second] - pairs - here) / _DIFFERENCE**2
+        precision, directions = np.linalg.eigh(curvature)
         directions = root @ directions
-        firmness = np.maximum(np.abs(firmness), ((directions.T / widths) ** 2).sum(axis=1))
-        covariance = directions / firmness @ directions.T
-        gradient = np.linalg.solve(root.T, (ahead - behind) / (2 * _PROBE))
-        trials = point + np.outer(_STRIDES, covariance @ gradient)
+        precision = np.maximum(np.abs(precision), ((directions.T / widths) ** 2).sum(axis=1))
+        covariance = directions / precision @ directions.T
+        gradient = np.linalg.solve(root.T, (ahead - behind) / (2 * _DIFFERENCE))
+        trials = point + np.outer(_STEP_SIZES, covariance @ gradient)
         reached = log_density(trials)
         point, root = trials[reached.argmax()], np.linalg.cholesky(covariance)
         if reached.max() < here[0] + 0.2:
@@ -157,10 +170,15 @@ def summit(
     return point, root
 
 
+def are_enough(weights: Floats) -> bool:
+    """Whether weights that add up to 1 are spread over enough points to read a bound from."""
+    return float(weights @ weights) * _LEAST_EFFECTIVE <= 1
+
+
 def checked_weights(weights: Floats) -> Floats:
     """Refuses an integral that rests on too few of its points."""
-    if float(weights @ weights) * _LEAST_EFFECTIVE > 1:
-        raise _undetermined()
+    if not are_enough(weights):
+        raise _too_uncertain()
     return weights
 
 
@@ -176,24 +194,26 @@ def _log_sum(logs: Floats) -> Floats:
     return np.asarray(highest + np.log(np.exp(logs - highest).sum(axis=0)))
 
 
-def _fit_cloud(points: Floats, log_weights: Floats, size: int) -> _Cloud:
-    ceiling = np.sort(log_weights)[-_GUIDES]
-    guides = _normalised(np.minimum(log_weights, ceiling))
+def _fit_proposal(points: Floats, log_weights: Floats, size: int) -> _Proposal:
+    ceiling = np.sort(log_weights)[-_LEAST_FITTED]
+    clipped = _normalised(np.minimum(log_weights, ceiling))
     try:
-        root = np.linalg.cholesky(np.cov(points.T, aweights=guides))
+        root = np.linalg.cholesky(np.cov(points.T, aweights=clipped))
     except np.linalg.LinAlgError as error:
-        raise _undetermined() from error
-    return _Cloud(guides @ points, np.asarray(root, np.float64), size)
+        raise _too_uncertain() from error
+    return _Proposal(clipped @ points, np.asarray(root, np.float64), size)
 
 
 def _normalised(log_weights: Floats) -> Floats:
     if not np.isfinite(log_weights.max()):
-        raise _undetermined()
+        raise _too_uncertain()
     weights = np.exp(log_weights - log_weights.max())
     return np.asarray(weights / weights.sum())
 
 
-def _undetermined() -> Refusal:
+def _too_uncertain() -> Refusal:
     return Refusal(
-        "these tests leave this curve too uncertain for a bound: add failures, or use a simpler one"
+        "these tests leave this curve too uncertain for a bound: "
+        "add failures, or use a simpler one",
+        code="too_uncertain",
     )

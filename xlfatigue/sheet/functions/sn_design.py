@@ -1,9 +1,11 @@
 """Confidence bounds from S-N tests."""
 
-from xlfatigue.core.design.life import DESIGN_MODELS, DesignCurve, design_curve
+from xlfatigue.core.design.life import DesignCurve, design_curve
+from xlfatigue.core.design.models import DESIGN_MODELS
 from xlfatigue.sheet.arguments import CONFIDENCE, RELIABILITY, RUNOUT, Data, Number, Option
 from xlfatigue.sheet.function import Function
 from xlfatigue.sheet.functions.sn_fits import CYCLES, HARDENING, STRESS, TESTS
+from xlfatigue.sheet.scatter import SCATTER
 
 _MODEL = Option(
     "model",
@@ -24,6 +26,7 @@ FUNCTIONS = (
             CYCLES,
             Number("at_stress", "The stress to design for. A column of them gives a design curve."),
             *_BOUND,
+            SCATTER,
         ),
         example=f"{TESTS},320,0.95,0.9,2E6",
         prepare=design_curve,
@@ -44,7 +47,12 @@ The curves with a limit allow for its uncertainty. `stromeyer` and `random_limit
 than `basquin` unless the tests rule out a straight line. \
 `infinite` means that, at this confidence, the limit of this share of parts lies above the stress. \
 `threshold` and `stromeyer` assume that all parts have the same limit, so near or under the lowest \
-failure use `auto`, `random_limit` or `threshold_family`.""",
+failure use `auto`, `random_limit` or `threshold_family`.
+
+`basquin`, `auto` and `auto+weibull` take an earlier `scatter`. `basquin` then needs only two \
+failures, at different stresses. With `auto` it is the scatter at the middle of the tested \
+stresses. If the true scatter is a quarter wider than a known one, a 95% bound holds only about \
+70% of the time, and a few tests seldom reveal that.""",
     ),
     Function(
         name="XF_SN_DESIGN_STRENGTH",
@@ -55,6 +63,7 @@ failure use `auto`, `random_limit` or `threshold_family`.""",
             CYCLES,
             Number("at_cycles", "The life to design for, such as 2E6, in the unit of cycles."),
             *_BOUND,
+            SCATTER,
         ),
         example=f"{TESTS},5E5,0.95,0.9",
         prepare=design_curve,
@@ -80,6 +89,7 @@ failure use `auto`, `random_limit` or `threshold_family`.""",
             Data("counts", "The cycles at each level in one block, 0 or more.", table="block"),
             *_BOUND,
             Number("damage", "The Miner sum at failure. 1 if omitted.", optional=True),
+            SCATTER,
         ),
         example=f"{TESTS},{{380;320;270}},{{100;2000;30000}},0.95,0.9",
         prepare=design_curve,

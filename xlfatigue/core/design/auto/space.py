@@ -14,6 +14,7 @@ from xlfatigue.core.checks import Floats
 from xlfatigue.core.design.auto.curves import FreeCurves, fade, hollow
 from xlfatigue.core.design.auto.laws import LOG_ROOT_2PI, LOGNORMAL, Law
 from xlfatigue.core.numerics.likelihood import normal_hazard
+from xlfatigue.core.sample.earlier_scatter import EarlierScatter
 from xlfatigue.core.sn.data import Specimens
 from xlfatigue.core.sn.line import Line
 
@@ -26,9 +27,10 @@ class _Normal(NamedTuple):
         return self.mean + self.sd * deviate
 
 
+# docs/methods/design.md tabulates the priors.
 _LOG_K = _Normal(math.log(2.0), 0.8)
 _V = _Normal(0.0, 1.5)
-_SIGMA_POWER = 0.6
+SIGMA_POWER = 0.6
 """A tilt toward wide scatter, which makes up for weighting few tests by the scatter they gave."""
 _LEAST_SIGMA = 0.1
 """As a share of the straight line's, since a bent curve can pass through every one of few tests."""
@@ -54,11 +56,14 @@ class SmoothSpace:
     _sag_share = _Normal(0.17, 0.25)
     """Of the fall in log life over the tested stresses."""
     _log_ratio = _Normal(0.7, 1.6)
-    _runout_worth = 0.5
+    _runout_weight = 0.5
     """Only to lay the coordinates, a run-out is part of a failure where the line expects it."""
 
-    def __init__(self, tests: Specimens, line: Line, law: Law) -> None:
-        self._law = law
+    def __init__(
+        self, tests: Specimens, line: Line, law: Law, earlier: EarlierScatter | None
+    ) -> None:
+        """`earlier` is the scatter of ln N at t = 0.5, on finite degrees of freedom."""
+        self._law, self._earlier = law, earlier
         self._span = float(tests.log_stress[-1] - tests.log_stress[0])
         fall = max(-line.slope * self._span, 2 * line.sigma)
         self._sag = _Normal(self._sag_share.mean * fall, self._sag_share.sd * fall)
@@ -83,7 +88,7 @@ class SmoothSpace:
         median = line.at(tests.log_stress[first, None])
         expected = median + line.sigma * normal_hazard((self._mean - median) / line.sigma)
         self._guess = np.where(self._broke[:, None], self._mean, expected)
-        self._worth = (self._counts * np.where(self._broke, 1, self._runout_worth))[:, None]
+        self._weight = (self._counts * np.where(self._broke, 1, self._runout_weight))[:, None]
         self.start = np.zeros(self.dimensions)
 
     def curves(self, points: Floats) -> FreeCurves:
@@ -93,7 +98,9 @@ class SmoothSpace:
         """Likelihood times prior, less a constant that is the same with a knee and without."""
         curves, log_density, median, log_sigma = self._locate(points)
         log_density += self._log_likelihood(curves, median, log_sigma)
-        log_density += _SIGMA_POWER * curves.log_sigma_at(0.5)
+        log_density += SIGMA_POWER * curves.log_sigma_at(0.5)
+        if self._earlier:
+            log_density += self._earlier.log_likelihood(np.exp(curves.log_sigma_at(0.5)))
         log_density -= (self._least_sigma * np.exp(-log_sigma.max(axis=0))) ** 2 / 2
         log_density -= ((curves.sag - self._sag.mean) / self._sag.sd) ** 2 / 2
         log_density -= (points[:, 4:] ** 2 + math.log(2 * math.pi)).sum(axis=1) / 2
@@ -126,7 +133,7 @@ class SmoothSpace:
         k = np.exp(_LOG_K.at(bounded[5]))
         shape, widening = hollow(self._t, k), log_ratio * fade(self._t, v)
         precision = np.exp(-2 * widening)
-        weight = self._worth * precision
+        weight = self._weight * precision
         total = weight.sum(axis=0)
 
         def dot(first: Floats, second: Floats) -> Floats:
@@ -142,23 +149,29 @@ class SmoothSpace:
         bend_size, along = dot(bend, bend), dot(bend, y)
 
         # The sag's prior acts as one more test, so two stresses are enough.
-        firmness, worth = self._sag.sd**-2, self._worth.sum()
+        sag_precision, tested = self._sag.sd**-2, float(self._weight.sum())
         squares = dot(y, y) + self._within[:, 0] @ precision
         squares += self._least_sigma**2 * precision.min(axis=0)
-        explained = along**2 / (bend_size + firmness * squares / worth)
-        variance = np.maximum(squares - explained, 1e-9 * squares) / (worth - 3)
-        log_sigma = np.log(variance) / 2 + bounded[0]
+        explained = along**2 / (bend_size + sag_precision * squares / tested)
+        variance = np.maximum(squares - explained, 1e-9 * squares) / (tested - 3)
+        log_sigma, width = np.log(variance) / 2 + bounded[0], 1.0
+        if earlier := self._earlier:
+            # Measured from the pooled SD, in steps that shrink with its standard error.
+            own = (tested - 3) / (tested - 3 + earlier.df)
+            borrowed = earlier.sd**2 * np.exp(-2 * log_ratio * fade(0.5, v))
+            width = math.sqrt(own)
+            log_sigma = np.log(own * variance + (1 - own) * borrowed) / 2 + width * bounded[0]
         sigma = np.exp(log_sigma)
 
-        sag_size = bend_size / sigma**2 + firmness
-        sag = (along / sigma**2 + firmness * self._sag.mean) / sag_size
+        sag_size = bend_size / sigma**2 + sag_precision
+        sag = (along / sigma**2 + sag_precision * self._sag.mean) / sag_size
         sag += points[:, 3] / np.sqrt(sag_size)
         slope += sigma * points[:, 2] / np.sqrt(t_size) - sag * shape_slope
         level = mean + sigma * points[:, 1] / np.sqrt(total) - slope * t_mean - sag * shape_mean
         limits = self._limits(bounded[7:])
         return (
             FreeCurves(level, slope, sag, k, log_sigma, log_ratio, v, *limits),
-            2 * log_sigma - np.log(total * t_size * sag_size) / 2,
+            math.log(width) + 2 * log_sigma - np.log(total * t_size * sag_size) / 2,
             level + slope * self._t + sag * shape,
             log_sigma + widening,
         )
@@ -173,10 +186,12 @@ class KneeSpace(SmoothSpace):
     dimensions = 10
     _sag_share = _Normal(0.03, 0.1)
     _log_ratio = _Normal(0.0, 0.6)
-    _runout_worth = 0.01
+    _runout_weight = 0.01
 
-    def __init__(self, tests: Specimens, line: Line, law: Law, stop: float) -> None:
-        super().__init__(tests, line, law)
+    def __init__(
+        self, tests: Specimens, line: Line, law: Law, earlier: EarlierScatter | None, stop: float
+    ) -> None:
+        super().__init__(tests, line, law, earlier)
         self._stop, self._shortest = stop, float(tests.log_life[~tests.runout].min())
         self.terms, self._widest = self._rows.size, 2 * line.sigma
         self.start[7] = (self._t[self._broke].min() - _LIMIT.mean) / _LIMIT.sd
