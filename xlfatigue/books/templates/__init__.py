@@ -17,6 +17,7 @@ _NAMES = (
     "weld",
     "staircase",
     "allowables",
+    "strain_life",
 )
 
 TEMPLATES: dict[str, Template] = {
