@@ -70,8 +70,11 @@ def test_the_note_says_when_the_curve_misses_the_virgin_strength():
     assert "starts at 29.6" in note
     assert "against 100.2, so it understates" in note
     assert "2 points lie past the life" in note
-    assert "overstates" in residual_curve(10, 100, [0, 50], [40, 39]).notes[0]
-    assert "No virgin strength" in residual_curve(10, 100, [50], [20]).notes[0]
+    assert papers_curve(26.79, 0.1)["finding_points_past_life.points"] == 2
+    high = residual_curve(10, 100, [0, 50], [40, 39]).findings["misses_virgin_strength"]
+    assert "overstates" in high
+    assert high.figures["ratio"] > 1.1
+    assert set(residual_curve(10, 100, [50], [20]).findings) == {"no_virgin_strength"}
 
 
 def test_strength_agrees_with_integrating_the_crack(evidence):
@@ -211,6 +214,28 @@ def test_units_and_row_order_only_rescale(force, count):
     )  # fmt: skip
     expected = residual_strength(base, 1e5)
     assert residual_strength(other, 1e5 * count) / force == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_curve_through_bounds_ignores_what_cannot_matter(seed):
+    random = np.random.default_rng(seed)
+    lives, cycles = 3e5 * random.weibull(6, 12), np.repeat([0, 5e4, 1e5], 8)
+    strengths = np.repeat([105, 80, 60], 8) * random.weibull(20, 24)
+    lives, runout = np.minimum(lives, 3.2e5), lives > 3.2e5
+
+    def curve(lives, runout, cycles, strengths, stress=27.0):
+        fit = fit_residual(stress, lives, cycles, strengths, 0.9, runout=runout, confidence=0.95)
+        return np.array([fit.model.life, residual_strength(fit, 0)])
+
+    base, at, pulled = curve(lives, runout, cycles, strengths), *map(random.permutation, (12, 24))
+    reordered = curve(lives[at], runout[at], cycles[pulled], strengths[pulled])
+    assert reordered == pytest.approx(base, rel=1e-9)
+    rescaled = curve(lives / 1e3, runout, cycles / 1e3, strengths * 145, 27.0 * 145)
+    assert rescaled == pytest.approx(base * [1e-3, 145], rel=1e-7)
+    barely_run = curve(np.append(lives, 1e-3), np.append(runout, True), cycles, strengths)
+    assert barely_run == pytest.approx(base, rel=1e-5)
+    nudged = strengths * (1 + 1e-6 * random.normal(size=24))
+    assert curve(lives + random.random(12), runout, cycles, nudged) == pytest.approx(base, rel=1e-4)
 
 
 def test_runouts_among_the_lives_are_censored():

@@ -18,6 +18,10 @@ WORKBOOKS = sorted(f"{each.parent.name}/{each.stem}" for each in HERE.glob("*/*.
 
 CORRECTIONS = {
     ("8d90d1d/psn", "Result!B114"): "The stromeyer note warns that one limit can overstate life",
+    ("351e004", "XF_CRACK_DESIGN, a reading repeated a moment later"): "It cut the bound by 25%",
+    ("351e004", "XF_CRACK_DESIGN, records that end just short, or stop 2 to 3% apart"): (
+        "The bound jumped by up to 25% there, and passes smoothly instead"
+    ),
 }
 """Results that were wrong, or cautions that were missing: (release, where) and the reason.
 

@@ -12,6 +12,7 @@ from scipy import special
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.errors import NotAvailable, Refusal, Unreadable
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.results import Columns, Fit, Model, Value
 from xlfatigue.core.sample.distributions import Weibull, quantile
 from xlfatigue.core.sample.fits import WEIBULL_METHODS, fit_weibull
@@ -20,10 +21,6 @@ from xlfatigue.core.tolerance.limits import tolerance_limit
 MOST_SERIES = 100
 FAIR_MISS = 0.1
 """The share by which a curve may miss a measured strength before its note says so."""
-
-
-class _NoFall(Refusal):
-    """The points give no curve that falls to the applied stress."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +53,12 @@ class ResidualSeries(Columns):
 
 
 def residual_strength(curve: ResidualCurve | Fit[ResidualCurve], cycles: float) -> float:
-    """The strength left after `cycles`. It falls to the applied stress at the life, and ends."""
+    """The strength left after `cycles`. It falls to the applied stress at the life, and ends.
+
+    Args:
+        curve: From `fit_residual` or `residual_curve`. The strength is in its unit of stress.
+        cycles: The cycles endured.
+    """
     model = curve.model if isinstance(curve, Fit) else curve
     if not isinstance(model, ResidualCurve):
         raise Unreadable("curve must be a residual-strength curve, or the fit of one")
@@ -70,7 +72,8 @@ def residual_strength(curve: ResidualCurve | Fit[ResidualCurve], cycles: float) 
     if (model.exponent - 2) * growth <= -1:
         raise Refusal(
             f"with exponent {model.exponent:g} the curve has no finite strength as early as "
-            f"{cycles:g} cycles: give more cycles, or an exponent nearer 2"
+            f"{cycles:g} cycles: give more cycles, or an exponent nearer 2",
+            code="out_of_scope",
         )
     gain = float(special.inv_boxcox(growth, model.exponent - 2))
     if not math.isfinite(model.stress * gain):
@@ -85,6 +88,13 @@ def residual_curve(
 
     For another exponent n, the logarithm becomes ((R/stress)^(n − 2) − 1)/(n − 2). Points past the
     life count like the others, as they do in the paper's equations (11) and (14).
+
+    Args:
+        stress: The cyclic stress applied, in the unit of the strengths.
+        life: The cycles to failure at that stress.
+        cycles: The cycles endured before each strength was measured; 0 if virgin.
+        strengths: The static strength beside each value of `cycles`.
+        exponent: The material's Paris exponent.
     """
     stress, life = checks.positive("stress", stress), checks.positive("life", life)
     exponent = checks.positive("exponent", exponent)
@@ -92,15 +102,18 @@ def residual_curve(
     unit = max(life, float(endured[-1]))
     x = (life - endured) / unit
     if not x.any():
-        raise Refusal("every point is at the life itself: give a strength at fewer cycles")
+        raise Refusal(
+            "every point is at the life itself: give a strength at fewer cycles", code="too_few"
+        )
     y = 2 * special.boxcox(left / stress, exponent - 2)
     if not np.isfinite(y).all():
         raise Refusal("the strengths are out of all proportion to the stress: check their units")
     slope = float(x @ y / (x @ x))
     if slope <= 0:
-        raise _NoFall(
+        raise Refusal(
             "the strengths do not fall towards the stress as cycles near the life, so beta is not "
-            "above 0: check the units, and that the life belongs with these strengths"
+            "above 0: check the units, and that the life belongs with these strengths",
+            code="no_fit",
         )
     curve = ResidualCurve(stress, life, slope / unit, exponent)
     misfit = y - slope * x
@@ -112,7 +125,14 @@ def residual_curve(
 def residual_series(
     cycles: ArrayLike, strengths: ArrayLike, reliability: float, method: str = "mle"
 ) -> ResidualSeries:
-    """A Weibull fit to the strengths at each number of cycles, as the paper's Table 2."""
+    """A Weibull fit to the strengths at each number of cycles, as the paper's Table 2.
+
+    Args:
+        cycles: The cycles endured before each strength was measured; 0 if virgin.
+        strengths: The static strength beside each value of `cycles`.
+        reliability: The share that survives, such as 0.99.
+        method: How each Weibull distribution is fitted, as in `fit_weibull`.
+    """
     checks.probability("reliability", reliability)
     method = checks.option("method", method, WEIBULL_METHODS)
     endured, left = _read_points(cycles, strengths)
@@ -120,7 +140,8 @@ def residual_series(
     if stages.size > MOST_SERIES:
         raise Refusal(
             f"cycles has {stages.size:,} different values: give {MOST_SERIES} series at most, "
-            "with one number of cycles for all specimens of a series"
+            "with one number of cycles for all specimens of a series",
+            code="too_large",
         )
     fits = [
         _fit_series(f"the strengths at {stage:g} cycles", series, None, method)
@@ -151,6 +172,17 @@ def fit_residual(
     The paper's P is the probability of failure, 1 − `reliability`. The counts in the result are
     those of the lives. With a `confidence`, each percentile gives way to its lower bound. That
     confidence holds for each point alone, and not for the curve that is fitted to them.
+
+    Args:
+        stress: The cyclic stress applied, in the unit of the strengths.
+        lives: The cycles to failure of other specimens at that stress.
+        cycles: The cycles endured before each strength was measured; 0 if virgin.
+        strengths: The static strength beside each value of `cycles`.
+        reliability: The share that survives, such as 0.99.
+        method: How each Weibull distribution is fitted, as in `fit_weibull`.
+        runout: Flags beside `lives`, or the life at which tests were stopped.
+        exponent: The material's Paris exponent.
+        confidence: One-sided confidence, such as 0.95.
     """
     series = residual_series(cycles, strengths, reliability, method)
     life = _fit_series("the lives", checks.values("lives", lives, above_zero=True), runout, method)
@@ -188,17 +220,24 @@ def _through_bounds(
 ) -> Fit[ResidualCurve]:
     try:
         fit = residual_curve(stress, life, cycles, bounds, exponent)
-    except _NoFall as refusal:
+    except Refusal as refusal:
+        if refusal.code != "no_fit":
+            raise
         raise Refusal(
             f"the bounds on life ({life:.4g}) and strength ({bounds[0]:.4g} at {cycles[0]:g} "
             f"cycles) give no curve that falls to the stress of {stress:g}: add specimens, or "
-            "bound each series alone with XF_TOL_LIMIT"
+            "bound each series alone with XF_TOL_LIMIT",
+            code="too_uncertain",
         ) from refusal
     within = cycles <= life
     curve = [residual_strength(fit, each) for each in cycles[within]]
     excess = float(np.max(curve / bounds[within], initial=1)) - 1
     above = f", which passes {excess:.1%} above one" if 5e-4 < excess <= FAIR_MISS else ""
-    note = f"The confidence holds for the life and each series' bound, not for the curve{above}."
+    note = Finding(
+        "curve_is_no_bound",
+        f"The confidence holds for the life and each series' bound, not for the curve{above}.",
+        excess=excess,
+    )
     return replace(fit, notes=(note, *fit.notes))
 
 
@@ -213,37 +252,45 @@ def _read_points(cycles: ArrayLike, strengths: ArrayLike) -> tuple[Floats, Float
 
 def _fit_series(name: str, values: Floats, runout: ArrayLike | None, method: str) -> Fit[Weibull]:
     if values.size < 2:
-        raise Refusal(f"{name} are a single value: a Weibull fit needs 2 or more in each series")
+        raise Refusal(
+            f"{name} are a single value: a Weibull fit needs 2 or more in each series",
+            code="too_few",
+        )
     try:
         return fit_weibull(values, runout, method)
     except Refusal as refusal:
-        raise type(refusal)(f"in {name}, {refusal}") from refusal
+        raise refusal.reworded(f"in {name}, {refusal}") from refusal
 
 
 def _review(
     curve: ResidualCurve, cycles: Floats, strengths: Floats
-) -> tuple[dict[str, Value], tuple[str, ...]]:
+) -> tuple[dict[str, Value], tuple[Finding, ...]]:
     """Where the curve starts against the virgin strength, and what to tell the engineer."""
     start = residual_strength(curve, 0.0)
     virgin = float(strengths[cycles == 0].mean()) if cycles[0] == 0 else None
     notes = []
     if virgin is None:
-        notes.append("No virgin strength (cycles 0) was given to check the curve's start against.")
+        sentence = "No virgin strength (cycles 0) was given to check the curve's start against."
+        notes.append(Finding("no_virgin_strength", sentence))
     elif abs(start - virgin) > FAIR_MISS * virgin:
         side = "overstates" if start > virgin else "understates"
-        notes.append(
+        sentence = (
             f"The curve misses the virgin strength: it starts at {start:.4g} against {virgin:.4g}, "
             f"so it {side} early strength."
         )
+        notes.append(Finding("misses_virgin_strength", sentence, ratio=start / virgin))
     cycled = np.flatnonzero((cycles > 0) & (cycles <= curve.life))
     excess = [residual_strength(curve, cycles[at]) / strengths[at] - 1 for at in cycled]
     if max(excess, default=0) > FAIR_MISS:
         miss = f"{max(excess):.0%}" if max(excess) < 10 else "far"
-        notes.append(
-            f"The curve is {miss} above the point at "
-            f"{cycles[cycled[np.argmax(excess)]]:g} cycles, so it overstates strength there."
+        at = float(cycles[cycled[np.argmax(excess)]])
+        sentence = (
+            f"The curve is {miss} above the point at {at:g} cycles, "
+            "so it overstates strength there."
         )
+        notes.append(Finding("above_a_point", sentence, cycles=at, excess=float(max(excess))))
     if late := int(np.count_nonzero(cycles > curve.life)):
         points = "1 point lies" if late == 1 else f"{late} points lie"
-        notes.append(f"{points} past the life, where only survivors can have been tested.")
+        sentence = f"{points} past the life, where only survivors can have been tested."
+        notes.append(Finding("points_past_life", sentence, points=late))
     return {"curve_start": start, "virgin_strength": virgin}, tuple(notes)

@@ -118,7 +118,11 @@ def test_the_refusal_travels_in_the_table(records):
     assert udfs.XF_CRACK_LIFE(typed, 40.2, 49.8, 0.99, 0.95) == pytest.approx(12_348, abs=5)
     for asked in ((9, 49.8, 0.99, 0.95), (40.2, 49.8, 0.99)):
         assert udfs.XF_CRACK_LIFE(table, *asked) == udfs.XF_CRACK_LIFE(typed, *asked) > 0
-    for altered in (table[:-3], [[k, "x;" if k == "check_sds" else v] for k, v in table]):
+    labels = [label for label, _ in table]
+    for altered in (
+        table[: labels.index("check_slack")],
+        [[k, "x;" if k == "check_sds" else v] for k, v in table],
+    ):
         assert "select the whole table" in udfs.XF_CRACK_LIFE(altered, 9, 49.8, 0.99, 0.95)
 
 
@@ -149,7 +153,10 @@ def test_the_longest_table_fits_the_released_workbooks():
     names, *readings = read(random, SIZES, cycles, count=60, noise=0.3)
     table = udfs.XF_CRACK_FIT([f"{'specimen ' * 3}{each}" for each in names], *readings)
     assert "note_3" in dict(table)
-    assert len(table) <= 38
+    assert {"finding_readings_averaged", "finding_law_misses", "finding_not_normal"} <= {
+        *dict(table)
+    }
+    assert "note_3" in dict(udfs.XF_PAD(table, 38, 2))
 
 
 def test_method_life_takes_each_d_from_the_measured_life(virkler, records):

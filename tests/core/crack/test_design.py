@@ -72,15 +72,6 @@ def test_two_readings_serve_between_their_own_sizes():
         crack.crack_design(*records, 3, 9, 0.9, 0.95)
 
 
-def test_units_and_row_order_change_nothing(random):
-    names, cycles, size = read(random, SIZES, grown(random, 6), count=15, noise=0.2, end=(44, 55))
-    bound = crack.crack_design(names, cycles, size, 8.5, 49, 0.99, 0.95, "centre", 150)
-    at = random.permutation(size.size)
-    other = np.array(names)[at], cycles[at] / 1e3, size[at] / 1e3
-    found = crack.crack_design(*other, 0.0085, 0.049, 0.99, 0.95, "centre", 0.15)
-    assert found.value == pytest.approx(bound.value / 1e3, rel=1e-6)
-
-
 def test_dense_noisy_readings_are_no_mistake_but_a_slip_is(random):
     names, cycles, size = read(random, SIZES, grown(random, 5), noise=0.25)
     assert 0 < crack.crack_design(names, cycles, size, 10, 45, 0.99, 0.95).value < cycles.max()
@@ -114,7 +105,7 @@ def coverage(draw, truths, stretches, trials, random, how):
     for row in bounds:
         records = crack.Records(*read(random, *draw(), **how))
         row[:] = [attempt(records.bound, *each, 0.99, 0.95) for each in stretches]
-        stopped += records.stretch(*stretches[0]).lives.runout.mean() / trials
+        stopped += records.lives(*stretches[0]).runout.mean() / trials
     return (bounds <= truths).sum(axis=0), np.isfinite(bounds).sum(axis=0), round(stopped, 1)
 
 

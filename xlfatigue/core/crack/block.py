@@ -12,7 +12,7 @@ from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.crack.geometry import Geometry, GeometryLike, as_geometry, constant_factor
 from xlfatigue.core.crack.growth import check_sizes, from_paris
-from xlfatigue.core.crack.law import LN10, log10_drive
+from xlfatigue.core.crack.law import LN10, log10_effective_size
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary
@@ -67,10 +67,10 @@ def crack_block(
     edges, lowest = np.array([initial, critical], dtype=float), np.array([0])
     if threshold is not None and checks.not_negative("threshold", threshold):
         # Each level needs log10(Y^2 * a) above this. The highest level needs the least.
-        needs = _log10_drive_at(threshold, ranges * constant_factor(geometry))
+        needs = _log10_effective_size_at(threshold, ranges * constant_factor(geometry))
         crossings = _sizes_at(growth.law.geometry, needs, initial, critical)
         edges = np.unique(np.append(edges, crossings))
-        middle = log10_drive((edges[:-1] + edges[1:]) / 2, growth.law.geometry)
+        middle = log10_effective_size((edges[:-1] + edges[1:]) / 2, growth.law.geometry)
         lowest = np.searchsorted(-needs, -middle, "right")
     if (idle := lowest == ranges.size).any():
         size = float(edges[idle.argmax()])
@@ -107,11 +107,11 @@ def critical_size(
     """
     shape = as_geometry(geometry, width)
     stress = np.array([checks.positive("max_stress", max_stress) * constant_factor(geometry)])
-    needs = _log10_drive_at(checks.positive("toughness", toughness), stress)
+    needs = _log10_effective_size_at(checks.positive("toughness", toughness), stress)
     if shape is None:
         return checks.power10("critical size", float(needs[0]))
     smallest, largest = shape.valid
-    if log10_drive(np.array(smallest), shape) > needs[0]:
+    if log10_effective_size(np.array(smallest), shape) > needs[0]:
         raise Refusal(
             f"K is above the toughness already at {smallest:g}, the least size for which the "
             "geometry holds: check that the toughness is in the units of stress and size",
@@ -140,25 +140,25 @@ def _levels(stress_range: ArrayLike, counts: ArrayLike) -> tuple[Floats, Floats,
     return distinct, np.bincount(at, cycles[used]).astype(float), float(cycles.sum())
 
 
-def _log10_drive_at(intensity: float, stress: Floats) -> Floats:
+def _log10_effective_size_at(intensity: float, stress: Floats) -> Floats:
     """The log10(Y^2 * a) at which each stress gives this K."""
     return np.asarray(2 * (math.log10(intensity) - np.log10(stress)) - math.log10(math.pi))
 
 
-def _sizes_at(geometry: Geometry | None, drives: Floats, low: float, high: float) -> Floats:
+def _sizes_at(geometry: Geometry | None, targets: Floats, low: float, high: float) -> Floats:
     """Every size from `low` to `high` at which log10(Y^2 * a) has one of these values.
 
     K may fall as well as rise, so each run between its turning points is halved apart.
     """
     if geometry is None:
-        return np.asarray(10 ** drives[(drives > math.log10(low)) & (drives < math.log10(high))])
+        return np.asarray(10 ** targets[(targets > math.log10(low)) & (targets < math.log10(high))])
     turns = geometry.turns
     ends = np.concatenate([[low], turns[(turns > low) & (turns < high)], [high]])
     found, count = [], 0
     for (start, first), (end, last) in pairwise(
-        zip(ends, log10_drive(ends, geometry), strict=True)
+        zip(ends, log10_effective_size(ends, geometry), strict=True)
     ):
-        wanted = drives[(drives >= min(first, last)) & (drives <= max(first, last))]
+        wanted = targets[(targets >= min(first, last)) & (targets <= max(first, last))]
         if (count := count + wanted.size) > _MOST_CROSSINGS:
             raise Refusal(
                 f"levels pass the threshold over {_MOST_CROSSINGS:,} times: bin the block's ranges",
@@ -167,7 +167,7 @@ def _sizes_at(geometry: Geometry | None, drives: Floats, low: float, high: float
         below, above = np.full(wanted.size, start), np.full(wanted.size, end)
         for _ in range(_HALVINGS if wanted.size else 0):
             middle = np.sqrt(below) * np.sqrt(above)
-            short = (log10_drive(middle, geometry) < wanted) == (first < last)
+            short = (log10_effective_size(middle, geometry) < wanted) == (first < last)
             below, above = np.where(short, middle, below), np.where(short, above, middle)
         found.append(above)
     return np.concatenate(found)

@@ -10,21 +10,25 @@ from scipy import special
 
 from xlfatigue.core.checks import Flags, Floats, power10
 from xlfatigue.core.crack import records
-from xlfatigue.core.crack.agreement import MOST_STRETCHES, Agreement, combined_sd
 from xlfatigue.core.crack.constants import measured_log10_d, sample_sd
 from xlfatigue.core.crack.law import LN10, Law
+from xlfatigue.core.crack.record_summary import MOST_STRETCHES, RecordSummary, combined_sd
 from xlfatigue.core.crack.records import History
 from xlfatigue.core.results import Columns
 
 _LEAST_MISS = math.log10(1.05)
+"""A miss under this is let pass however certain it is: no decision on a life turns on 5%."""
 _LEAST_LONG = math.log10(1.03)
 """Whole lives that are too long are unsafe on every stretch, so less of that is let pass."""
-_SURE_BIAS = math.log10(1.1)
+_PLAIN_BIAS = math.log10(1.1)
+"""Whole lives that are missed by this much need no test of chance."""
 _FALSE_ALARMS = 0.01
+"""The share of campaigns in which a true law may fail each check."""
 _LONE_SD = 0.015
-"""What one specimen's log10 cycles may stray by, beside its reading noise."""
+"""What one specimen's log10 cycles may stray by, beside its reading noise: 3.5%."""
 _WIDER, _LEAST_EXCESS = 1.3, 0.015
-"""Stretches scatter more than the law if their SD is this many times its own, and by this much."""
+"""Stretches scatter more than the law if their SD is this many times its own, and by this much.
+Less than that is within the error of an SD from a few specimens."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +46,10 @@ class Stretches(Columns):
 
 @dataclass(frozen=True)
 class Comparison:
-    """`worst` is the stretch that the law misses by most, of those it surely misses if any."""
+    """`worst` is the stretch that the law misses by most, of those beyond chance if any are."""
 
     stretches: Stretches
-    agreement: Agreement
+    summary: RecordSummary
     worst: int
     misses: bool
     scatters: bool
@@ -71,9 +75,9 @@ def compare(histories: Sequence[History], law: Law, log10_d: Floats) -> Comparis
     raw_sd = np.where(count > 1, _moments(local, seen)[1], whole_sd)
     sd = np.sqrt(np.maximum(raw_sd**2 - noise_sd**2, np.minimum(raw_sd, whole_sd) ** 2))
 
-    sure = (np.abs(miss) > np.maximum(_chance_miss(miss_sd, noise_sd, count), _LEAST_MISS)) & (
-        count > 0
-    )
+    significant = (
+        np.abs(miss) > np.maximum(_chance_miss(miss_sd, noise_sd, count), _LEAST_MISS)
+    ) & (count > 0)
     typical, own = float(np.median(sd)), max(whole_sd, sample_sd(log10_d) or 0.0)
     scatters = typical > _WIDER * own and typical**2 > own**2 + _LEAST_EXCESS**2
     biased = _is_biased(whole - log10_d)
@@ -84,11 +88,11 @@ def compare(histories: Sequence[History], law: Law, log10_d: Floats) -> Comparis
     shown = tuple(float(each) if n > 1 else None for each, n in zip(raw_sd, count, strict=True))
     return Comparison(
         Stretches(edges[:-1], edges[1:], count, measured, predicted, ratio, shown),
-        Agreement(
-            not (sure.any() or scatters or biased), smallest, largest, ratio, sd, correlation
+        RecordSummary(
+            not (significant.any() or scatters or biased), smallest, largest, ratio, sd, correlation
         ),
-        int(np.argmax(np.abs(miss) * (sure if sure.any() else 1))),
-        bool(sure.any()),
+        int(np.argmax(np.abs(miss) * (significant if significant.any() else 1))),
+        bool(significant.any()),
         scatters,
         power10("ratio of lives", float(np.mean(whole - log10_d))),
         biased,
@@ -129,8 +133,8 @@ def _chance_miss(sd: Floats, noise_sd: Floats, count: NDArray[np.intp]) -> Float
 def _is_biased(misses: Floats) -> bool:
     """Whether the law misses the whole lives, as rates from noisy or sparse readings make it."""
     miss, sd = abs(float(misses.mean())), sample_sd(misses)
-    if sd is None or miss > _SURE_BIAS:
-        return miss > _SURE_BIAS
+    if sd is None or miss > _PLAIN_BIAS:
+        return miss > _PLAIN_BIAS
     t = float(special.stdtrit(misses.size - 1, 1 - _FALSE_ALARMS / 2))
     least = _LEAST_LONG if misses.mean() > 0 else _LEAST_MISS
     return miss > max(least, t * sd / math.sqrt(misses.size))

@@ -12,7 +12,7 @@ from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.crack import rates, records
 from xlfatigue.core.crack.geometry import Geometry, GeometryLike, as_geometry
-from xlfatigue.core.crack.law import Law, log10_drive
+from xlfatigue.core.crack.law import Law, log10_effective_size
 from xlfatigue.core.crack.records import History
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Columns, Summary
@@ -21,6 +21,7 @@ METHODS = (*rates.RATE_METHODS, "life")
 _ROUNDING = 1e-10
 """Scatter of a logarithm under this is rounding error."""
 _MOST_STEPS = 8
+"""Enough long steps to show an exponent, and few enough for each to be long."""
 _WHOLE = (0.0, math.inf)
 
 _Points = list[tuple[Floats, Floats]]
@@ -64,6 +65,10 @@ def specimen_constants(
     smallest: float | None = None,
     largest: float | None = None,
 ) -> SpecimenConstants:
+    """Each specimen's own exponent and log10 D.
+
+    The parameters are those of `fit_crack`.
+    """
     return fitted_records(specimen, cycles, size, method, geometry, width, smallest, largest).each
 
 
@@ -124,14 +129,23 @@ def measured_log10_d(law: Law, histories: Sequence[History]) -> Floats:
 
 
 def crack_aspect(specimen: Iterable[object], length: ArrayLike, depth: ArrayLike) -> Aspect:
-    """The slope of depth on length for each specimen, summarised."""
+    """The slope of depth on length for each specimen, summarised.
+
+    Args:
+        specimen: The specimen's name or number at each reading.
+        length: The crack's length at each reading.
+        depth: Its depth at each reading, in the same unit.
+    """
     length = checks.values("length", length, least=2, above_zero=True)
     depth = checks.values("depth", depth, least=2, above_zero=True)
     slopes = []
     for name, rows in records.rows_by_specimen(specimen, length=length, depth=depth).items():
         unit = length[rows].max()
         if np.ptp(length[rows]) <= _ROUNDING * unit:
-            raise Refusal(f"specimen {name[:40]} has one length only: add readings or remove it")
+            raise Refusal(
+                f"specimen {name[:40]} has one length only: add readings or remove it",
+                code="too_few",
+            )
         slopes.append(line(length[rows] / unit, depth[rows] / unit)[0])
         if slopes[-1] < -_ROUNDING:
             raise Refusal(
@@ -160,7 +174,7 @@ def _rate_points(
 ) -> tuple[Floats, Floats]:
     _, size, rate = rates.growth_rates(history, method, as_read=geometry is not None)
     kept = _within(history, size, window, 2)
-    return log10_drive(size[kept], geometry), np.log10(rate[kept])
+    return log10_effective_size(size[kept], geometry), np.log10(rate[kept])
 
 
 def _cropped(history: History, window: tuple[float, float]) -> History:
@@ -176,7 +190,8 @@ def _within(
     if kept.sum() < least:
         raise Refusal(
             f"specimen {history.name[:40]} has too few readings between smallest and largest: "
-            "widen them, or remove that specimen"
+            "widen them, or remove that specimen",
+            code="too_few",
         )
     return kept
 
@@ -207,7 +222,7 @@ def _long_steps(histories: Sequence[History], geometry: Geometry | None) -> _Poi
             cuts = np.cumsum(counts)[:-1]
             return list(zip(np.split(x, cuts), np.split(log10_d + exponent * x, cuts), strict=True))
         exponent += change
-    raise Refusal("no one exponent fits these records: check the sizes and cycles")
+    raise Refusal("no one exponent fits these records: check the sizes and cycles", code="no_fit")
 
 
 def step_ends(history: History) -> NDArray[np.intp]:

@@ -1,8 +1,8 @@
 """A bound on the cycles between two crack sizes, from those that the specimens took."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from itertools import compress
 
 import numpy as np
@@ -11,22 +11,34 @@ from numpy.typing import ArrayLike
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.crack import records
-from xlfatigue.core.crack.agreement import SHORT_STRETCH
 from xlfatigue.core.crack.gaps import Gaps
 from xlfatigue.core.crack.geometry import GeometryLike, as_geometry
 from xlfatigue.core.crack.growth import check_sizes
 from xlfatigue.core.crack.law import Law
+from xlfatigue.core.crack.record_summary import SHORT_STRETCH
 from xlfatigue.core.crack.records import History
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Bound, Columns
 from xlfatigue.core.tolerance.limits import Sample, lowest_limit
 
 _MOST_BRIDGED = 0.5
-"""The share of the life that may come from outside the records, on average."""
+"""The share of the life that may come from outside the records, on average. Past half, the bound
+would rest more on the law than on the tests."""
 _LEAST_READ, _WELL_READ = 0.1, 0.8
-"""The stretch's share of the cycles between the readings around it."""
-_NOISE_REACH = 4.0
-_SAME_STOP = 0.98
+"""The stretch's share of the cycles between the readings around it. Under the first it is refused,
+and under the second its scatter is widened. They were set by simulating coverage."""
+_NOISE_SDS = 4.0
+"""A record that misses the critical size by fewer SDs of its reading noise may have reached it."""
+_NEAR_MISSES = (np.arange(50) + 0.5) / 50 * 0.01
+"""Further shortfalls, as shares of the growth asked for. The bound is averaged over bridging up to
+each, so that it does not jump where a record turns from a failure into a run-out."""
+_SAME_STOP, _OTHER_STOP = 0.98, 0.97
+"""Records were stopped together if each ran this share of the longest, which allows for the cycles
+since its last reading. Down to the second share, the bound passes smoothly to the other case."""
+_REPEAT = 1e-3
+"""A reading this share of the usual step from the last, in cycles and in size, repeats it."""
+_KEPT = 256
+"""The stretches that a set of records remembers."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +62,19 @@ def crack_design(
     geometry: GeometryLike = None,
     width: float | None = None,
 ) -> Bound:
-    """The cycles from `initial` to `critical` that the share `reliability` outlasts."""
+    """The cycles from `initial` to `critical` that the share `reliability` outlasts.
+
+    Args:
+        specimen: The specimen's name or number at each reading.
+        cycles: The cycle count at each reading.
+        size: The crack's length or depth at each reading, in any one unit.
+        initial: The initial size, in the unit of the records or the model.
+        critical: The size at which the part fails, in the same unit.
+        reliability: The share that survives, such as 0.99.
+        confidence: One-sided confidence, such as 0.95.
+        geometry: None, the name of a standard specimen, or rows of size and geometry factor.
+        width: The width of a named specimen, in the unit of size.
+    """
     found = Records(specimen, cycles, size, geometry, width)
     return found.bound(initial, critical, reliability, confidence)
 
@@ -64,8 +88,11 @@ def crack_lives(
     geometry: GeometryLike = None,
     width: float | None = None,
 ) -> Lives:
-    """The lives that `crack_design` bounds."""
-    return Records(specimen, cycles, size, geometry, width).stretch(initial, critical).lives
+    """The lives that `crack_design` bounds.
+
+    The parameters are those of `crack_design`.
+    """
+    return Records(specimen, cycles, size, geometry, width).lives(initial, critical)
 
 
 class Records:
@@ -80,8 +107,11 @@ class Records:
         width: float | None = None,
     ) -> None:
         self._geometry = as_geometry(geometry, width)
-        self._histories = records.histories(specimen, cycles, size, self._geometry)
-        self._stretches: dict[tuple[float, float], _Stretch] = {}
+        read = records.histories(specimen, cycles, size, self._geometry)
+        self._histories = [_without_repeats(each) for each in read]
+        self._last = np.sort([each.size[-1] for each in self._histories])
+        self._noise = _NOISE_SDS * records.pooled_noise(self._histories)
+        self._stretch = lru_cache(_KEPT)(self._measure)
 
     def bound(
         self, initial: float, critical: float, reliability: float, confidence: float
@@ -89,16 +119,28 @@ class Records:
         checks.bounding_reliability(reliability)
         checks.probability("confidence", confidence)
         if len(self._histories) < 2:
-            raise Refusal("one specimen shows no scatter, so it gives no bound: test more")
-        return lowest_limit(self.stretch(initial, critical).samples, reliability, confidence)
-
-    def stretch(self, initial: float, critical: float) -> "_Stretch":
+            raise Refusal(
+                "one specimen shows no scatter, so it gives no bound: test more", code="too_few"
+            )
         check_sizes(initial, critical)
-        if (initial, critical) not in self._stretches:
-            Law(1, self._geometry).check(initial=initial, critical=critical)
-            found = _Stretch(self._histories, self._gaps, initial, critical)
-            self._stretches[initial, critical] = found
-        return self._stretches[initial, critical]
+        shortfalls = self._noise + (critical - initial) * _NEAR_MISSES * bool(self._gaps)
+        early = np.searchsorted(self._last, critical - shortfalls)
+        _, first, weights = np.unique(early, return_index=True, return_counts=True)
+        bounds = [
+            self._stretch(initial, critical, shortfall).bound(reliability, confidence)
+            for shortfall in shortfalls[first]
+        ]
+        ratios = np.array([each.value / bounds[-1].value for each in bounds])
+        mean_ratio = float(np.prod(ratios ** (weights / weights.sum())))
+        return replace(bounds[-1], value=bounds[-1].value * mean_ratio)
+
+    def lives(self, initial: float, critical: float) -> Lives:
+        check_sizes(initial, critical)
+        return self._stretch(initial, critical, self._noise).lives
+
+    def _measure(self, initial: float, critical: float, shortfall: float) -> "_Stretch":
+        Law(1, self._geometry).check(initial=initial, critical=critical)
+        return _Stretch(self._histories, self._gaps, initial, critical, shortfall)
 
     @cached_property
     def _gaps(self) -> Gaps | None:
@@ -108,17 +150,25 @@ class Records:
 
 
 class _Stretch:
-    """What the records measured between two sizes, with their gaps bridged or left as run-outs."""
+    """What the records measured between two sizes, with their gaps bridged or left as run-outs.
+
+    A record that ends within `shortfall` of the critical size is always bridged.
+    """
 
     def __init__(
-        self, histories: Sequence[History], gaps: Gaps | None, initial: float, critical: float
+        self,
+        histories: Sequence[History],
+        gaps: Gaps | None,
+        initial: float,
+        critical: float,
+        shortfall: float,
     ) -> None:
         self._unstarted = [h for h in histories if h.size.size > 1 and h.size[-1] <= initial]
         self._histories = histories = _reaching(histories, initial, critical)
         self._gaps, self._initial, self._critical = gaps, initial, critical
         first, last = np.array([(each.size[0], each.size[-1]) for each in histories]).T
         self._short = last < critical * (1 - 1e-12)
-        self._runout = self._runouts(last)
+        self._runout = self._runouts(self._short & (last < critical - shortfall))
         inside = np.column_stack([np.maximum(first, initial), np.minimum(last, critical)])
         if gaps:
             self._measured = gaps.between(histories, inside)
@@ -132,7 +182,8 @@ class _Stretch:
         else:
             raise Refusal(
                 "no specimen has three readings, so the records show nothing between their "
-                "ends: add readings, or give those ends as initial and critical"
+                "ends: add readings, or give those ends as initial and critical",
+                code="too_few",
             )
         self._read = self._share_read(inside)
         outside = before[1] + after[1] * ~self._runout
@@ -143,34 +194,45 @@ class _Stretch:
         names = tuple(each.name for each in histories)
         self.lives = Lives(names, cycles, self._runout, bridged / cycles)
 
-    @cached_property
-    def samples(self) -> list[Sample]:
-        """The lives, and any other reading of the records that might give a lower bound.
+    def bound(self, reliability: float, confidence: float) -> Bound:
+        """The lowest from the lives, and from other ways to read the records.
 
-        Shortening the bridges of slow cracks hides scatter, so likely bridges are tried too. And a
-        run-out counts as a test stopped at random. That flatters one that ended because its crack
-        was nearly there, and hides slow cracks that reached the initial size late or never. So
-        unless the run-outs are simply the longest lives, those records are also tried finished.
+        A run-out counts as a test stopped at random. That flatters one that ended because its
+        crack was nearly there, and hides slow cracks that reached the initial size late or never.
+        So unless the run-outs are simply the longest lives, those records are also tried finished.
         """
-        lives, runout = self.lives.cycles, self._runout
-        if lives.size < 2:
+        bound = lowest_limit(self._samples, reliability, confidence)
+        lives = self.lives.cycles
+        shortest = 0 if self._unstarted else np.min(lives[self._runout] / lives.max(), initial=1)
+        weight = float(np.interp(shortest, [_OTHER_STOP, _SAME_STOP], [1, 0]))
+        if weight and self._gaps and not self._short.all():
+            finished = self._finished.limit(reliability, confidence)
+            if finished.value < bound.value:
+                value = finished.value * (bound.value / finished.value) ** (1 - weight)
+                return replace(finished, value=value)
+        return bound
+
+    @cached_property
+    def _samples(self) -> list[Sample]:
+        """Shortening the bridges of slow cracks hides scatter, so likely bridges are tried too."""
+        if self.lives.cycles.size < 2:
             raise Refusal(
                 f"only one record grows past {self._initial:g}, and one shows no scatter: give a "
-                "smaller initial size"
+                "smaller initial size",
+                code="too_few",
             )
-        found = [self._sample(lives, runout)]
+        found = [self._sample(self.lives.cycles, self._runout)]
         if self.lives.bridged.any():
-            found.append(self._sample(self._likely, runout))
-        hidden = self._unstarted or (lives[runout] < _SAME_STOP * lives.max()).any()
-        if self._gaps and hidden and not self._short.all():
-            found.append(self._finished(self._gaps))
+            found.append(self._sample(self._likely, self._runout))
         return found
 
-    def _finished(self, gaps: Gaps) -> Sample:
+    @cached_property
+    def _finished(self) -> Sample:
         """The lives, with those records run on that had gone at least halfway."""
+        assert self._gaps
         whole = list(compress(self._histories, ~self._short))
         ended = [*compress(self._histories, self._runout), *self._unstarted]
-        ahead = gaps.run_on(ended, whole, self._initial, self._critical)
+        ahead = self._gaps.run_on(ended, whole, self._initial, self._critical)
         so_far = np.append(self._likely[self._runout], np.zeros(len(self._unstarted)))
         lives = np.append(self._likely[~self._runout], so_far + np.nan_to_num(ahead))
         runout = np.append(np.zeros(lives.size - ahead.size, np.bool_), np.isnan(ahead))
@@ -189,14 +251,8 @@ class _Stretch:
         ends = np.array([each.cycles[-1] for each in self._histories])
         return bool((ends[self._short] >= _SAME_STOP * ends.max()).all())
 
-    def _runouts(self, last: Floats) -> Flags:
-        """Records that end early, unless the critical size lies beyond where most were stopped.
-
-        Those are bridged, and so is one that falls short by no more than its reading noise.
-        """
-        early = self._short & (
-            last < self._critical - _NOISE_REACH * records.pooled_noise(self._histories)
-        )
+    def _runouts(self, early: Flags) -> Flags:
+        """Records that end early, unless the critical size lies beyond where most were stopped."""
         by_size = early.mean() > 0.5 and not self._stopped_together
         return np.asarray(early & (not by_size and np.count_nonzero(~early) >= 2))
 
@@ -211,7 +267,8 @@ class _Stretch:
         if share < _LEAST_READ or self._measured.min() <= 0:
             raise Refusal(
                 f"the readings lie too far apart to show the cycles from {self._initial:g} to "
-                f"{self._critical:g}: give sizes further apart, or add readings"
+                f"{self._critical:g}: give sizes further apart, or add readings",
+                code="too_few",
             )
         return share
 
@@ -221,8 +278,20 @@ class _Stretch:
             raise Refusal(
                 f"{share:.0%} of the life from {self._initial:g} to {self._critical:g} lies "
                 f"outside the records, which mostly run from {first:.4g} to {last:.4g}, and the "
-                "law can bridge half at most: give sizes nearer to those"
+                "law can bridge half at most: give sizes nearer to those",
+                code="out_of_scope",
             )
+
+
+def _without_repeats(history: History) -> History:
+    """The rate between a reading and its repeat is all noise, and would set a local exponent."""
+    cycles, size = history.as_read
+    if cycles.size < 3:
+        return history
+    steps = np.abs(np.diff([cycles, size]))
+    repeats = (steps < _REPEAT * np.median(steps, axis=1, keepdims=True)).all(axis=0)
+    kept = np.append(True, ~repeats)
+    return history if kept.all() else records.history(history.name, cycles[kept], size[kept])
 
 
 def _reaching(histories: Sequence[History], initial: float, critical: float) -> list[History]:
@@ -234,12 +303,14 @@ def _reaching(histories: Sequence[History], initial: float, critical: float) -> 
         largest = max(each.size[-1] for each in histories)
         raise Refusal(
             f"no record grows between {initial:g} and {critical:g}: give sizes from "
-            f"{smallest:g} to {largest:g}, in the unit of the records"
+            f"{smallest:g} to {largest:g}, in the unit of the records",
+            code="out_of_scope",
         )
     if late:
         raise Refusal(
             f"specimen {late[0].name[:40]} shows no growth between {initial:g} and {critical:g}, "
             f"as its record starts at {late[0].size[0]:g}: add its earlier readings. Leaving out "
-            "a crack because it was fast would flatter the rest"
+            "a crack because it was fast would flatter the rest",
+            code="out_of_scope",
         )
     return found

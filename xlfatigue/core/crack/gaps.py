@@ -1,7 +1,7 @@
 """Cycles where nothing was read: between two readings, and past either end of a record.
 
-The law is fitted to the records, tilted to follow them near the gap, and then tilted further to
-the safe side. These rules are this project's own.
+The law is fitted to the records. Its exponent is changed to the one that they show near the gap,
+and then moved further, to whichever side gives fewer cycles. These rules are this project's own.
 """
 
 import math
@@ -20,14 +20,15 @@ from xlfatigue.core.crack.records import History
 
 _BELOW, _BETWEEN, _ABOVE = 0.5, 0.15, 1.0
 """The share of itself by which the local exponent may be off: below the sizes at which it was
-measured, between them, and above them."""
-_MOST_TILT = 30.0
+measured, between them, and above them. They were set by simulating coverage."""
+_MOST_CHANGE = 30.0
+"""Noise can give a local exponent of any size, so its change from the law's is capped."""
 _ENDLESS = 100.0
 """Decades of life at which a bridge is cut off, so that it is refused and does not overflow."""
 
 
 @dataclass(frozen=True)
-class _Near:
+class _LocalLaws:
     """The law near one size, and the gentlest and steepest that might hold there."""
 
     likely: Law
@@ -40,11 +41,11 @@ class Gaps:
 
     def __init__(self, histories: Sequence[History], geometry: Geometry | None) -> None:
         self._law = Law(float(constants(histories, "life", geometry).exponent.mean()), geometry)
-        self._tilts = [self._tilt(history) for history in histories]
+        self._changes = [self._exponent_changes(history) for history in histories]
 
     def between(self, histories: Sequence[History], sizes: Floats) -> Floats:
         """The fewest cycles that each record may have taken between the two sizes in its row."""
-        low, high = (self._near(each) for each in np.median(sizes, axis=0))
+        low, high = (self._local_laws(each) for each in np.median(sizes, axis=0))
         late = records.cycles_at(histories, low.steep, sizes)
         early = records.cycles_at(histories, high.gentle, sizes)
         # Within one step between readings, both ends move with the same law.
@@ -73,7 +74,7 @@ class Gaps:
             reach = max(abs(math.log(size) - math.log(sizes[0])), inward[-1] / 4)
             far = min(int(np.searchsorted(inward, reach)), sizes.size - 1)
             parts[row] = *sorted([sizes[0], sizes[far]]), abs(times[far] - times[0])
-        near = self._near(size, outside=True)
+        near = self._local_laws(size, outside=True)
         start, end = np.minimum(ends[gaps], size), np.maximum(ends[gaps], size)
         for row, law in enumerate((near.steep if upward else near.gentle, near.likely)):
             gap = law.log10_integral(start, end)
@@ -104,25 +105,25 @@ class Gaps:
         unknown = np.full(ran.size, np.nan)
         return np.asarray(np.divide(ran * ahead, last - first, unknown, where=known))
 
-    def _tilt(self, history: History) -> tuple[Floats, Floats]:
-        """The sizes at which a record's long steps meet, and the slope of log D in log size."""
+    def _exponent_changes(self, history: History) -> tuple[Floats, Floats]:
+        """The sizes at which a record's long steps meet, and its exponent there less the law's."""
         at = step_ends(history)
         size, cycles = history.size[at], np.diff(history.cycles[at])
         log10_d = self._law.log10_integral(size[:-1], size[1:]) - np.log10(cycles)
         return size[1:-1], np.diff(log10_d) / (np.log10(size[2:] / size[:-2]) / 2)
 
-    def _near(self, size: float, *, outside: bool = False) -> _Near:
-        """From the tilts on both sides of `size`, each with its error at 95% confidence."""
-        sides, first, last = np.empty((len(self._tilts), 2)), outside, outside
-        for row, (joints, tilts) in enumerate(self._tilts):
+    def _local_laws(self, size: float, *, outside: bool = False) -> _LocalLaws:
+        """From the exponents on both sides of `size`, each with its error at 95% confidence."""
+        sides, first, last = np.empty((len(self._changes), 2)), outside, outside
+        for row, (joints, changes) in enumerate(self._changes):
             after = int(np.searchsorted(joints, size))
-            sides[row] = tilts[max(after - 1, 0)], tilts[min(after, tilts.size - 1)]
-            first, last = first or after == 0, last or after == tilts.size
-        count, tilt = len(sides), sides.mean(axis=0)
+            sides[row] = changes[max(after - 1, 0)], changes[min(after, changes.size - 1)]
+            first, last = first or after == 0, last or after == changes.size
+        count, change = len(sides), sides.mean(axis=0)
         t = float(special.stdtrit(max(count - 1, 1), 0.95))
         error = np.array([t * (sample_sd(side) or 0) / math.sqrt(count) for side in sides.T])
-        local = max(abs(self._law.exponent + tilt.mean()), 1)
-        gentle = (tilt - error).min() - local * (_BELOW if first else _BETWEEN)
-        steep = (tilt + error).max() + local * (_ABOVE if last else _BETWEEN)
-        found = np.clip([tilt.mean(), gentle, steep], -_MOST_TILT, _MOST_TILT).tolist()
-        return _Near(*(replace(self._law, tilt=each) for each in found))
+        local = max(abs(self._law.exponent + change.mean()), 1)
+        gentle = (change - error).min() - local * (_BELOW if first else _BETWEEN)
+        steep = (change + error).max() + local * (_ABOVE if last else _BETWEEN)
+        found = np.clip([change.mean(), gentle, steep], -_MOST_CHANGE, _MOST_CHANGE).tolist()
+        return _LocalLaws(*(replace(self._law, extra_power=each) for each in found))

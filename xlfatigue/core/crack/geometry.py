@@ -102,7 +102,8 @@ class Specimen:
             raise Refusal(
                 f"{name} is {size:g}, and geometry {self.name} of width {self.width:g} holds for "
                 f"sizes {start}under {most:g}: check that both have one unit, and that size is "
-                f"{shape.size}"
+                f"{shape.size}",
+                code="out_of_scope",
             )
 
 
@@ -162,7 +163,8 @@ class Tabulated:
         if not self.sizes[0] * (1 - _ROUNDING) <= size <= self.end * (1 + _ROUNDING):
             raise Refusal(
                 f"{name} is {size:g}, and the table of geometry runs from {self.sizes[0]:g} to "
-                f"{self.end:g}: extend the table, or check that both have one unit"
+                f"{self.end:g}: extend the table, or check that both have one unit",
+                code="out_of_scope",
             )
 
 
@@ -206,7 +208,15 @@ def constant_factor(geometry: GeometryLike) -> float:
 def stress_intensity(
     geometry: str, size: float, load: float, width: float, thickness: float
 ) -> float:
-    """K of a standard specimen under a force, in force / length^1.5. A range gives a range."""
+    """K of a standard specimen under a force, in force / length^1.5. A range gives a range.
+
+    Args:
+        geometry: compact, centre, bend or edge.
+        size: The crack's length: from the load line if compact, and half of it if centre.
+        load: The force.
+        width: The specimen's whole width, in the unit of size.
+        thickness: Its thickness, in the same unit.
+    """
     specimen = Specimen(
         checks.option("geometry", geometry, SPECIMENS), checks.positive("width", width)
     )

@@ -11,7 +11,6 @@ from scipy import special
 
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
-from xlfatigue.core.crack.agreement import Agreement
 from xlfatigue.core.crack.geometry import (
     SPECIMENS,
     Geometry,
@@ -22,6 +21,7 @@ from xlfatigue.core.crack.geometry import (
     constant_factor,
 )
 from xlfatigue.core.crack.law import LN10, MAX_EXPONENT, Law
+from xlfatigue.core.crack.record_summary import RecordSummary
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Fit, Model, Value
 from xlfatigue.core.tolerance import factors
@@ -32,7 +32,7 @@ class CrackGrowth(Model):
     """`specimens` is the number behind the mean and SD, which a life with confidence needs.
 
     `geometry` names a specimen of this `width`. Anything else there, with no width, is a remark:
-    D already holds a constant factor. The `check_` fields are a fit's `Agreement` with its records.
+    D already holds a constant factor. The `check_` fields are a fit's `RecordSummary`.
     """
 
     kind: ClassVar[str] = "crack"
@@ -61,7 +61,7 @@ class CrackGrowth(Model):
 
     def rows(self) -> dict[str, Value]:
         """The parameters. A fit lists the check further down."""
-        return {k: v for k, v in super().rows().items() if k not in Agreement.LABELS}
+        return {k: v for k, v in super().rows().items() if k not in RecordSummary.LABELS}
 
     @cached_property
     def law(self) -> Law:
@@ -69,14 +69,17 @@ class CrackGrowth(Model):
         return Law(self.exponent, as_geometry(self.geometry, self.width) if named else None)
 
     @cached_property
-    def agreement(self) -> Agreement | None:
-        return Agreement.from_rows({label: getattr(self, label) for label in Agreement.LABELS})
+    def summary(self) -> RecordSummary | None:
+        return RecordSummary.from_rows(
+            {label: getattr(self, label) for label in RecordSummary.LABELS}
+        )
 
     @property
     def scatter(self) -> float:
         if not self.log10_d_sd:
             raise Refusal(
-                "the model has no scatter, so it predicts at reliability 0.5 only: give log10_d_sd"
+                "the model has no scatter, so it predicts at reliability 0.5 only: give log10_d_sd",
+                code="no_scatter",
             )
         return self.log10_d_sd
 
@@ -86,7 +89,9 @@ class CrackGrowth(Model):
         if confidence is None:
             return float(special.ndtri(reliability))
         if self.specimens is None or self.specimens < 2:
-            raise Refusal('a confidence needs the row "specimens", 2 or more, in the model')
+            raise Refusal(
+                'a confidence needs the row "specimens", 2 or more, in the model', code="too_few"
+            )
         return factors.tolerance_factor(self.specimens, reliability, confidence)
 
     def log10_d(self, reliability: float, confidence: float | None = None) -> float:
@@ -155,7 +160,17 @@ def from_paris(
     log10_c_sd: float | None = None,
     width: float | None = None,
 ) -> CrackGrowth:
-    """n = m/2 and D = C * (stress_range * sqrt(pi))^m. A constant factor goes into D as well."""
+    """n = m/2 and D = C * (stress_range * sqrt(pi))^m. A constant factor goes into D as well.
+
+    Args:
+        c: The median Paris coefficient, for growth in the unit of size and K in stress *
+            sqrt(size).
+        m: The Paris exponent.
+        stress_range: Maximum minus minimum stress.
+        geometry: A constant factor, the name of a standard specimen, or rows of size and factor.
+        log10_c_sd: The SD of log10 C. Without it the model gives medians only.
+        width: The width of a named specimen, in the unit of size.
+    """
     varying = as_geometry(geometry, width)
     log10_intensity = (
         math.log10(constant_factor(geometry))
@@ -179,23 +194,37 @@ def crack_life(
     """The cycles from `initial` to `critical` that the share `reliability` outlasts.
 
     With a confidence, a fitted model refuses a bound that its own records contradict.
+
+    Args:
+        model: From `fit_crack` or `from_paris`.
+        initial: The initial size, in the unit of the records or the model.
+        critical: The size at which the part fails, in the same unit.
+        reliability: The share that survives, such as 0.99.
+        confidence: One-sided confidence. Without it the model is taken as exact.
     """
     growth = as_growth(model)
     check_sizes(initial, critical)
     growth.law.check(initial=initial, critical=critical)
     integral = float(growth.law.log10_integral(initial, critical))
     life = checks.power10("life", integral - growth.log10_d(reliability, confidence))
-    if confidence is not None and growth.agreement:
+    if confidence is not None and growth.summary:
         z, k = growth.deviations(reliability), growth.deviations(reliability, confidence)
         assert growth.specimens
-        growth.agreement.check_bound(
+        growth.summary.check_bound(
             growth.law, initial, critical, growth.scatter, growth.specimens, z, k
         )
     return life
 
 
 def crack_life_cdf(model: CrackModel, cycles: float, initial: float, critical: float) -> float:
-    """The probability of reaching `critical` within `cycles`: Zhang's (12)."""
+    """The probability of reaching `critical` within `cycles`: Zhang's (12).
+
+    Args:
+        model: From `fit_crack` or `from_paris`.
+        cycles: The cycles since the crack had its initial size.
+        initial: The initial size, in the unit of the records or the model.
+        critical: The size at which the part fails, in the same unit.
+    """
     growth = as_growth(model)
     check_sizes(initial, critical)
     growth.law.check(initial=initial, critical=critical)
@@ -208,6 +237,12 @@ def crack_size(model: CrackModel, cycles: float, initial: float, reliability: fl
     """The size that the share `reliability` stays under.
 
     It is infinite once that crack has run away, or has cut a standard specimen in two.
+
+    Args:
+        model: From `fit_crack` or `from_paris`.
+        cycles: The cycles since the crack had its initial size.
+        initial: The initial size, in the unit of the records or the model.
+        reliability: The share of cracks that stay under the size, such as 0.99.
     """
     growth = as_growth(model)
     growth.law.check(initial=checks.positive("initial", initial))
@@ -220,7 +255,8 @@ def crack_size(model: CrackModel, cycles: float, initial: float, reliability: fl
     if isinstance(geometry, Tabulated) and size == math.inf:
         raise Refusal(
             f"the crack passes {geometry.end:g}, where the table of geometry ends: extend the "
-            "table, or give fewer cycles"
+            "table, or give fewer cycles",
+            code="out_of_scope",
         )
     if isinstance(geometry, Specimen) and size < math.inf:
         geometry.check("the size reached", size)
@@ -228,7 +264,14 @@ def crack_size(model: CrackModel, cycles: float, initial: float, reliability: fl
 
 
 def crack_size_cdf(model: CrackModel, size: float, cycles: float, initial: float) -> float:
-    """The probability of a size at most `size` after `cycles`: Zhang's (11)."""
+    """The probability of a size at most `size` after `cycles`: Zhang's (11).
+
+    Args:
+        model: From `fit_crack` or `from_paris`.
+        size: The size, in the unit of the model.
+        cycles: The cycles since the crack had its initial size.
+        initial: The initial size, in the unit of the records or the model.
+    """
     growth = as_growth(model)
     checks.not_negative("size", size)
     growth.law.check(initial=checks.positive("initial", initial))

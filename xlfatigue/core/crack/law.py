@@ -19,6 +19,7 @@ from xlfatigue.core.errors import Refusal
 
 LN10 = math.log(10)
 MAX_EXPONENT = 100.0
+"""A Paris exponent of 200, which is beyond even those of ceramics."""
 
 _NODES, _WEIGHTS = leggauss(8)
 _MOST_PANELS = 2_000
@@ -28,17 +29,19 @@ _MOST_PANELS = 2_000
 class Law:
     """With no geometry, Y is 1. Callers keep to the sizes that `check` passes.
 
-    `tilt` multiplies the rate by that power of X.
+    `extra_power` multiplies the rate by that power of X, to follow records near one size.
     """
 
     exponent: float
     geometry: Geometry | None = None
-    tilt: float = 0.0
+    extra_power: float = 0.0
 
     def __post_init__(self) -> None:
         if not abs(self.exponent) <= MAX_EXPONENT:
             raise Refusal(
-                f"exponent is {self.exponent:g}, which no crack follows: check the sizes and cycles"
+                f"exponent is {self.exponent:g}, which no crack follows: "
+                "check the sizes and cycles",
+                code="no_fit",
             )
 
     def check(self, **sizes: float) -> None:
@@ -51,7 +54,7 @@ class Law:
         """log10 G, from each `initial` to a larger `size`."""
         start, end = np.asarray(initial, dtype=float), np.asarray(size, dtype=float)
         if self.geometry is None:
-            return log10_integral(self.exponent + self.tilt, start, end)
+            return log10_integral(self.exponent + self.extra_power, start, end)
         start, end = np.broadcast_arrays(start, end)
         if not start.size:
             return start
@@ -69,7 +72,7 @@ class Law:
         if self.geometry:
             return self._invert(initial, self.geometry.end, log_g.ravel()).reshape(log_g.shape)
         # -ln(1 - q * G * initial^q) / q, with q = n - 1
-        q = self.exponent + self.tilt - 1
+        q = self.exponent + self.extra_power - 1
         log_linear = log_g + q * math.log(initial)
         with np.errstate(over="ignore", divide="ignore"):
             if q == 0:
@@ -83,7 +86,7 @@ class Law:
         assert self.geometry
         low, high = math.log(sizes.min()), math.log(sizes.max())
         count = min(
-            math.ceil((high - low) * (2 + abs(self.exponent) + abs(self.tilt))), _MOST_PANELS
+            math.ceil((high - low) * (2 + abs(self.exponent) + abs(self.extra_power))), _MOST_PANELS
         )
         more = np.append(self.geometry.breaks, np.exp(np.linspace(low, high, count + 1)[1:-1]))
         return np.unique(np.append(sizes, more[(more > sizes.min()) & (more < sizes.max())]))
@@ -92,7 +95,7 @@ class Law:
         """ln G over each panel, by Gauss's rule in ln X."""
         half = np.log1p((end - start) / start) / 2
         size = start[:, None] * np.exp(half[:, None] * (1 + _NODES))
-        logs = (1 - self.tilt) * np.log(size) - self.exponent * LN10 * log10_drive(
+        logs = (1 - self.extra_power) * np.log(size) - self.exponent * LN10 * log10_effective_size(
             size, self.geometry
         )
         top = logs.max(axis=1)
@@ -121,8 +124,8 @@ class Law:
         return found
 
 
-def log10_drive(size: Floats, geometry: Geometry | None) -> Floats:
-    """log10(Y^2 * X), in which log rate is a straight line."""
+def log10_effective_size(size: Floats, geometry: Geometry | None) -> Floats:
+    """log10(Y^2 * X): the size that gives the same K with Y = 1. Log rate is straight in it."""
     return np.log10(size) + 2 * np.log10(geometry.factor(size)) if geometry else np.log10(size)
 
 

@@ -15,7 +15,12 @@ _SCORES = np.arange(-39.0, 40.0)
 
 
 def limit_radius(length: float, depth: float) -> float:
-    """(length^2 + depth^2) / (2 * depth): Zhang's (13)."""
+    """(length^2 + depth^2) / (2 * depth): Zhang's (13).
+
+    Args:
+        length: The critical length.
+        depth: The critical depth, in the same unit.
+    """
     ratio = checks.positive("length", length) / checks.positive("depth", depth)
     return checks.finite("the radius", (length * ratio + depth) / 2)
 
@@ -32,6 +37,14 @@ def surface_cdf(
 
     With `aspect_sd`, k is normal and independent of D, and a crack that starts past its critical
     length counts as failed.
+
+    Args:
+        model: The growth in length, from `fit_crack` or `from_paris`.
+        cycles: The cycles since the crack had its initial size.
+        initial: The initial length, in the unit of the model.
+        radius: From `limit_radius`, in the same unit.
+        aspect: The mean k, depth over length.
+        aspect_sd: The SD of k.
     """
     checks.not_negative("cycles", cycles)
     checks.positive("aspect", aspect)
@@ -45,7 +58,8 @@ def surface_cdf(
         if critical <= initial:
             raise Refusal(
                 f"at this aspect the critical length is {critical:g}, so the crack starts past "
-                "the limit: check initial, radius and aspect"
+                "the limit: check initial, radius and aspect",
+                code="out_of_scope",
             )
         return crack_life_cdf(model, cycles, initial, critical)
     growth = as_growth(model)
@@ -79,17 +93,17 @@ def _over_growth_rates(
     aspect: float,
     aspect_sd: float,
 ) -> float:
-    """Integrate over the score z of log10 D. Above `sure`, the length passes the radius itself.
+    """Integrate over the score z of log10 D. Above `certain`, the length passes the radius itself.
 
     Panels break wherever z or k moves by one SD, so each factor of the integrand is gentle on each,
-    and they close in on `sure`, where the roots meet.
+    and they close in on `certain`, where the roots meet.
     """
-    sure = float(np.clip(growth.deviate(cycles, initial, radius), _SCORES[0], _SCORES[-1]))
+    certain = float(np.clip(growth.deviate(cycles, initial, radius), _SCORES[0], _SCORES[-1]))
     k = aspect + aspect_sd * _SCORES
     lengths = _critical_length(radius, k[k > 0])
     by_aspect = growth.deviate(cycles, initial, lengths[lengths > initial])
-    breaks = np.concatenate([_SCORES, by_aspect, sure - 0.5 ** np.arange(40)])
-    breaks = np.unique(np.clip(breaks, _SCORES[0], sure))
+    breaks = np.concatenate([_SCORES, by_aspect, certain - 0.5 ** np.arange(40)])
+    breaks = np.unique(np.clip(breaks, _SCORES[0], certain))
 
     nodes, weights = special.roots_legendre(20)
     half = np.diff(breaks)[:, None] / 2
@@ -98,4 +112,4 @@ def _over_growth_rates(
     share = np.exp(np.minimum(log_growth + math.log(initial) - math.log(radius), 0))
     density = np.exp(-(z**2) / 2) / math.sqrt(2 * math.pi)
     below = (half * weights * density * _past_limit(share, aspect, aspect_sd)).sum()
-    return min(float(below + special.ndtr(-sure)), 1.0)
+    return min(float(below + special.ndtr(-certain)), 1.0)

@@ -38,7 +38,15 @@ def crack_rates(
     method: str = "secant",
     rows: float = _MOST_ROWS,
 ) -> Rates:
-    """dX/dN along each record. Of more than `rows` rates, that many are taken, evenly spaced."""
+    """dX/dN along each record. Of more than `rows` rates, that many are taken, evenly spaced.
+
+    Args:
+        specimen: The specimen's name or number at each reading.
+        cycles: The cycle count at each reading.
+        size: The crack's length or depth at each reading, in any one unit.
+        method: secant, or polynomial for the seven-point method.
+        rows: The most rates to give. They are in the unit of size per cycle.
+    """
     method = checks.option("method", method, RATE_METHODS)
     rows = checks.whole("rows", rows, 1, _MOST_ROWS)
     histories = records.histories(specimen, cycles, size)
@@ -69,7 +77,8 @@ def growth_rates(
         if rising and fitted.min() > 0 and (fitted.size == 1 or np.ptp(fitted) > 0):
             return each[0][_WINDOW // 2 : -(_WINDOW // 2)], fitted, rate
     raise Refusal(
-        f"specimen {history.name[:40]} is too uneven for a seven-point fit: use method secant"
+        f"specimen {history.name[:40]} is too uneven for a seven-point fit: use method secant",
+        code="no_fit",
     )
 
 
@@ -78,7 +87,8 @@ def need_readings(history: History, method: str, least: int) -> None:
         other = ", use method secant" if method == "polynomial" and count > 2 else ""
         raise Refusal(
             f"specimen {history.name[:40]} has {count} rising reading{'s' * (count > 1)}, and the "
-            f"{method} method needs {least}: add readings{other} or remove that specimen"
+            f"{method} method needs {least}: add readings{other} or remove that specimen",
+            code="too_few",
         )
 
 

@@ -59,7 +59,10 @@ def pooled_noise(histories: Sequence[History]) -> float:
 
 
 def stretches(smallest: float, largest: float, noise: float, most: int) -> int:
-    """How many equal ratios a range divides into, each at least eight times the noise."""
+    """How many equal ratios a range divides into, each at least eight times the noise.
+
+    The noise at its two ends then moves a stretch's cycles by an SD of under a fifth.
+    """
     room = smallest * math.log(largest / smallest)
     return most if room >= 8 * noise * most else max(int(room / (8 * noise)), 1)
 
@@ -89,7 +92,10 @@ def rows_by_specimen(specimen: Iterable[object], **columns: Floats) -> dict[str,
             raise Unreadable(f"row {row + 1} has no specimen: give a name or number in every row")
         rows.setdefault(name, []).append(row)
     if len(rows) > MAX_SPECIMENS:
-        raise Refusal(f"there are over {MAX_SPECIMENS:,} specimens: check the specimen column")
+        raise Refusal(
+            f"there are over {MAX_SPECIMENS:,} specimens: check the specimen column",
+            code="too_large",
+        )
     return {name: np.array(rows[name]) for name in sorted(rows, key=_natural)}
 
 
@@ -134,7 +140,7 @@ def _noise(cycles: Floats, size: Floats) -> float:
     apart = (times[:, :, None] - times[:, None, :]) / (times[:, 4] - times[:, 0])[:, None, None]
     weights = 1 / (apart + np.eye(5)).prod(axis=2)
     differences = (weights * size[window]).sum(axis=1) / np.hypot.reduce(weights, axis=1)
-    return float(np.median(np.abs(differences))) / 0.6745
+    return float(np.median(np.abs(differences))) / 0.6745  # the median of |z|
 
 
 def _refuse_deep_dip(name: str, cycles: Floats, size: Floats, noise: float) -> None:

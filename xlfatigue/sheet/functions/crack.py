@@ -94,7 +94,8 @@ FUNCTIONS = (
         "XF_CRACK_DESIGN bounds them.",
         arguments=(*_RECORDS, *_STRETCH, _GEOMETRY, WIDTH),
         example=f"{_READINGS},9,14",
-        routine=crack.crack_lives,
+        prepare=crack.Records,
+        routine=crack.Records.lives,
         spills=True,
         remarks="Columns: `specimen`, `cycles`, `runout`, and the share of those cycles that is "
         "`bridged` and not measured. A record that ends before the initial size is left out.",

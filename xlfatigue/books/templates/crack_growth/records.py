@@ -9,8 +9,8 @@ from xlfatigue.books.templates.kit.charts import Series
 from xlfatigue.books.templates.kit.formulas import BLANK, quoted, sentence
 from xlfatigue.books.templates.kit.styles import BLUE, GREY, ORANGE
 from xlfatigue.books.templates.kit.workings import Column, Table
-from xlfatigue.core.crack.agreement import MOST_STRETCHES
 from xlfatigue.core.crack.comparison import Stretches
+from xlfatigue.core.crack.record_summary import MOST_STRETCHES
 
 _RATES = 150
 _LINE = 12
