@@ -80,6 +80,7 @@ from xlfatigue.core.sn.standards.band import sn_band
 from xlfatigue.core.sn.standards.characteristic import sn_characteristic
 from xlfatigue.core.sn.standards.classes import sn_standard
 from xlfatigue.core.sn.standards.comparison import sn_compare
+from xlfatigue.core.sn.standards.series import sn_series
 from xlfatigue.core.sn.standards.walker import sn_walker
 from xlfatigue.core.sn.standards.woehler import sn_woehler
 from xlfatigue.core.strain.curve import StrainLife, strain_life
@@ -173,6 +174,7 @@ __all__ = [
     "sn_levels",
     "sn_life",
     "sn_points",
+    "sn_series",
     "sn_sets",
     "sn_standard",
     "sn_strength",

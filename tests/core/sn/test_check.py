@@ -54,7 +54,8 @@ def test_the_textbook_bends_are_found_despite_run_outs(shared, name):
     assert (found.contradicted, found.use) == (True, "quadratic+changing")
     assert "bend" in found.note
     assert "widen" in found.note
-    assert sheet_fit(*tests)["note"].startswith(found.note)
+    assert sheet_fit(*tests)["finding_contradicted"] == found.findings["contradicted"]
+    assert found.findings["do_not_rely"].figures == {"use": found.use}
     assert "rely" not in sheet_fit(*tests, found.use)["note"]
     assert "bend" not in sheet_fit(*tests, "quadratic")["note"]
     assert "+weibull" in sheet_fit(*tests, "basquin+weibull")["note"].split("try")[1]

@@ -9,6 +9,7 @@ from tests.core.sn.test_staircase import STOPPED, STRESS, climb
 from xlfatigue import udfs
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.sn.staircase import dixon_mood, fatigue_limit
+from xlfatigue.core.sn.staircase.span import log_span
 from xlfatigue.core.tolerance.factors import exact_factor
 
 
@@ -37,17 +38,64 @@ def test_the_bound_falls_as_more_is_asked_and_rises_with_a_known_sd():
     assert bounds[3] < fatigue_limit(STRESS, STOPPED, 0.9, 0.95, sd=14).value < 300
 
 
-@pytest.mark.parametrize("sd", [None, 12])
-@pytest.mark.parametrize("unit", [1e-6, 0.145, 1e6])
-def test_units_and_row_order_only_rescale(unit, sd):
-    order = np.random.default_rng(0).permutation(STRESS.size)
-    other = fatigue_limit(STRESS[order] * unit, STOPPED[order], 0.9, 0.95, sd and sd * unit)
-    assert other.value / unit == pytest.approx(fatigue_limit(STRESS, STOPPED, 0.9, 0.95, sd).value)
+def campaigns(count, seed):
+    """Staircases, some in measured stresses or after a coarse search, and tests at any levels."""
+    random = np.random.default_rng(seed)
+    for kind in np.resize(["even", "measured", "search", "any"], count):
+        step, search = random.uniform(9, 25), random.integers(1, 4) * (kind == "search")
+        stress, stopped = [START + 3 * step * search], []
+        for at in range(16):
+            stopped.append(random.normal(START, SD) > stress[-1])
+            stress.append(stress[-1] + step * (3 if at < search else 1) * (2 * stopped[-1] - 1))
+        stress = np.array(stress[:-1]) * (1 + random.normal(0, 0.002, 16) * (kind == "measured"))
+        if kind == "any":
+            stress = random.uniform(START - 2 * SD, START + 2 * SD, 16)
+            stopped = random.normal(START, SD, 16) > stress
+        yield random, stress, np.array(stopped)
 
 
-def test_a_coarse_pre_test_does_not_lower_the_bound():
-    with_it = fatigue_limit([500, *STRESS], [False, *STOPPED], 0.9, 0.95).value
-    assert with_it == pytest.approx(fatigue_limit(STRESS, STOPPED, 0.9, 0.95).value, abs=1)
+@pytest.mark.parametrize("sd", [None, 25])
+def test_the_bound_does_not_move_with_what_cannot_matter(sd):
+    def value(stress, stopped, unit=1.0):
+        return fatigue_limit(stress * unit, stopped, 0.9, 0.95, sd and sd * unit).value / unit
+
+    for random, stress, stopped in campaigns(12, seed=3):
+        given, order = value(stress, stopped), random.permutation(stress.size)
+        unit = random.choice([1e-6, 0.145, 1e6])
+        assert value(stress[order], stopped[order], unit) == pytest.approx(given, rel=1e-6)
+        nudged = stress * (1 + random.normal(0, 1e-5, stress.size))
+        assert value(nudged, stopped) == pytest.approx(given, rel=1e-3)
+        certain = np.append(stress, [3000, 3000]), np.append(stopped, [False, False])
+        assert value(*certain) == pytest.approx(given, rel=0.01)
+
+
+@pytest.mark.parametrize(("stress", "stopped"), [(500, False), (150, True)])
+def test_a_coarse_pre_test_does_not_lower_the_bound_wherever_it_is_listed(stress, stopped):
+    for at in (0, 7, STRESS.size):
+        tests = np.insert(STRESS, at, stress), np.insert(STOPPED, at, stopped)
+        assert fatigue_limit(*tests, 0.9, 0.95).value == pytest.approx(
+            fatigue_limit(STRESS, STOPPED, 0.9, 0.95).value, abs=1
+        )
+
+
+def test_the_span_does_not_jump_as_a_failure_moves_away():
+    highest = STRESS.max() + np.arange(0, 40, 0.1)
+    spans = [log_span(np.append(STRESS, each), np.append(STOPPED, False)) for each in highest]
+    assert np.abs(np.diff(spans)).max() < 0.015 * spans[0]
+    assert spans[-1] == pytest.approx(np.log(STRESS.max() / STRESS.min()))
+
+
+@pytest.mark.parametrize(
+    ("stress", "stopped"),
+    [
+        (np.repeat([280, 300, 310, 340], 4), [1] * 4 + [1, 0] * 4 + [0] * 4),
+        ([250, 250, *np.linspace(299.5, 300.5, 12), 350, 350], [1, 1, *[1, 0] * 6, 0, 0]),
+    ],
+    ids=["repeated outer levels", "one measured level between them"],
+)
+def test_planned_outer_levels_stay_in_the_span(stress, stopped):
+    stress = np.array(stress, float)
+    assert log_span(stress, np.array(stopped, bool)) == pytest.approx(np.ptp(np.log(stress)))
 
 
 def test_tests_that_never_overlap_still_leave_room_for_scatter():
@@ -165,3 +213,22 @@ def test_tests_at_fixed_levels(evidence, span):
             held.append(bound(tests, None) <= mean - SD * special.ndtri(0.9))
     name, given = f"XF_FATIGUE_LIMIT, 4 fixed levels over {span} SD", len(held)
     evidence.covers(name, 16, 0.5, sum(held), given, refused=TRIALS - given, low=0.95, high=1)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("search", ["a coarse search", "random levels"])
+def test_tests_that_may_be_set_aside(evidence, search):
+    random, held, trials = np.random.default_rng(len(search)), [], TRIALS // 4
+    for mean in START + SD * random.uniform(-1, 1, trials):
+        strength = random.normal(mean, SD, 16)
+        stress = START + SD * random.normal(0, 1.5, 16)
+        if search == "a coarse search":
+            stress[0], step = START + 7 * SD, 3 * SD
+            for at in range(15):
+                step = 0.7 * SD if strength[at] > stress[at] else step
+                stress[at + 1] = stress[at] + step * np.sign(strength[at] - stress[at])
+        with suppress(Refusal):
+            value = fatigue_limit(stress, strength > stress, 0.9, 0.95).value
+            held.append(value <= mean - SD * special.ndtri(0.9))
+    name, given = f"XF_FATIGUE_LIMIT, {search}", len(held)
+    evidence.covers(name, 16, 0.5, sum(held), given, refused=trials - given, low=0.95, high=1)

@@ -49,6 +49,12 @@ class Evidence:
     """At the lowest stress over that at the highest."""
 
     @property
+    def hints(self) -> tuple[bool, bool]:
+        """Whether a bend, and whether a changing scatter, is likely enough to allow for."""
+        bent, uneven = (p is not None and p < _HINT for p in (self.curvature_p, self.scatter_p))
+        return bent, uneven
+
+    @property
     def findings(self) -> dict[str, float]:
         found = {
             "flattens" if self.flattens else "steepens": self.curvature_p,
@@ -72,15 +78,15 @@ def weigh(tests: Specimens, family: Family = NORMAL, *, findings_only: bool = Fa
         return Evidence(limit_p=scores.limit_p)
 
     terms, size = Polynomials.of(tests, family), _size(tests)
-    parabola = _maximum(terms, True, False) if tests.failure_levels() > 2 else None
-    changing = _maximum(terms, False, True)
+    parabola = fitted_curve(terms, True, False) if tests.failure_levels() > 2 else None
+    changing = fitted_curve(terms, False, True)
     curvature_p = _curvature_p(parabola, terms.line_height, size, 3)
     scatter_p = _scatter_p(terms, changing, terms.line_height)
-    bent, uneven = (p is not None and p < _HINT for p in (curvature_p, scatter_p))
+    bent, uneven = Evidence(curvature_p, scatter_p).hints
     limit_p = scores.limit_p
     if bent and tests.runouts and parabola and shortfall <= 0:
         limit_p = _limit_p_about_parabola(tests, terms, parabola)
-    if (bent or uneven) and parabola and changing and (both := _maximum(terms, True, True)):
+    if (bent or uneven) and parabola and changing and (both := fitted_curve(terms, True, True)):
         heights = parabola.log_likelihood, changing.log_likelihood
         if uneven:
             parabola, curvature_p = both, _curvature_p(both, heights[1], size, 5)
@@ -96,7 +102,7 @@ def weigh(tests: Specimens, family: Family = NORMAL, *, findings_only: bool = Fa
     return Evidence(curvature_p, scatter_p, limit_p, flattens, ratio)
 
 
-def _maximum(terms: Polynomials, bends: bool, changes: bool) -> Maximum | None:
+def fitted_curve(terms: Polynomials, bends: bool, changes: bool) -> Maximum | None:
     """None where the scatter runs to 0, as at a lone failure through which the curve can pass."""
     if terms.failures < 3 + bends + 2 * changes:
         return None
@@ -111,7 +117,7 @@ def _limit_p_about_parabola(tests: Specimens, terms: Polynomials, fit: Maximum) 
     """Run-outs that a bend explains are no sign of a scattered limit."""
     if terms.family is not NORMAL:
         terms = Polynomials.of(tests)
-        fit = _maximum(terms, True, False) or fit
+        fit = fitted_curve(terms, True, False) or fit
     u = (tests.log_stress - terms.middle) / terms.half_range
     median = fit.point[0] + u * (fit.point[1] + u * fit.point[2])
     return score_tests(tests, median, math.exp(fit.point[3]), bends=True).limit_p

@@ -1,6 +1,7 @@
 """Constant-amplitude test results, checked and put in one order."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -48,6 +49,15 @@ def sn_points(stress: ArrayLike, cycles: ArrayLike, runout: ArrayLike | None = N
     """The tests as every S-N function takes them."""
     stresses, lives, stopped = _checked(stress, cycles, runout)
     return SNPoints(stresses.copy(), lives.copy(), stopped.astype(np.float64))
+
+
+def series_of(group: Sequence[object], stress: Floats) -> tuple[list[str], NDArray[np.intp]]:
+    """The names as first written, and the place among them of each test's. Case does not count."""
+    labels = [str(label).strip() for label in group]
+    places: dict[str, int] = {}
+    number = np.array([places.setdefault(each.casefold(), len(places)) for each in labels], np.intp)
+    checks.same_length(stress=stress, group=number)
+    return [labels[at] for at in np.unique(number, return_index=True)[1]], number
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,8 +18,9 @@ from xlfatigue.core.sn.certain_runouts import without_certain_runouts
 from xlfatigue.core.sn.check import ALARM, FEWEST_FAILURES, Evidence, linearity_p, weigh
 from xlfatigue.core.sn.data import Specimens, sn_points
 from xlfatigue.core.sn.model import SNModel
-from xlfatigue.core.sn.models import MODELS, basquin
+from xlfatigue.core.sn.models import MODELS, basquin, regression
 from xlfatigue.core.sn.report import MOST_BOUNDED, tie_notes
+from xlfatigue.core.sn.tail import tail_notes, weibull_gain
 
 _PLAIN_LIMIT = 0.002
 """Trying `random_limit` takes a hundred times a line's fit, so a fit's note needs this p for it."""
@@ -41,6 +42,8 @@ class SNCheck(Summary):
     failures: int
     runouts: int
     note: str
+    weibull_gain: float | None = None
+    """The log-likelihood with Weibull scatter of life, less that with lognormal scatter."""
 
 
 def sn_check(
@@ -73,6 +76,7 @@ def sn_check(
     contradicted = bool(notes)
     if not contradicted:
         notes, use = _no_finding(tests, evidence, linear_p), basquin.MODEL.name
+    gain = weibull_gain(tests, evidence)
     return SNCheck(
         evidence.curvature_p,
         evidence.scatter_p,
@@ -84,7 +88,8 @@ def sn_check(
         given.n,
         given.failures,
         given.runouts,
-        Note([*tie_notes(given), *notes]),
+        Note([*tie_notes(given), *notes, *tail_notes(gain)]),
+        gain,
     )
 
 
@@ -105,7 +110,7 @@ def verdict_notes(tests: Specimens, model: SNModel[Any], linear_p: float | None)
     """What the tests hold against this model. They have no certain run-outs."""
     if {"flattens", "scatter", "limit"} <= set(model.allows):
         return []
-    family = SMALLEST_EXTREME if "+weibull" in model.name else NORMAL
+    family = SMALLEST_EXTREME if model.shape.is_weibull else NORMAL
     evidence = weigh(tests, family, findings_only=True)
     return _verdict(tests, model, evidence, linear_p, thorough=False)[0]
 
@@ -122,7 +127,7 @@ def _verdict(
     faults = {name: p for name, p in found.items() if name not in model.allows}
     if not faults:
         return [], None
-    rivals = _rivals(tests, found, "+weibull" * ("+weibull" in model.name), thorough)
+    rivals = _rivals(tests, found, model.shape.is_weibull, thorough)
     packed = tests.stress.tobytes(), tests.log_life.tobytes(), tests.runout.tobytes()
     use = next((name for name in rivals if name != model.name and _suits(name, *packed)), None)
     advice = [f"try {use}"] if use else []
@@ -171,12 +176,15 @@ def _finding(name: str, p: float, evidence: Evidence) -> str:
 
 
 def _rivals(
-    tests: Specimens, found: dict[str, float], weibull: str, thorough: bool
+    tests: Specimens, found: dict[str, float], is_weibull: bool, thorough: bool
 ) -> Iterator[str]:
     """The models that allow for all that was found, the plainest first."""
     bends = bool(found.keys() & {"flattens", "steepens"})
     if "limit" not in found and (bends or "scatter" in found):
-        yield ("quadratic" if bends else "basquin") + weibull + "+changing" * ("scatter" in found)
+        wanted = "quadratic" if bends else "basquin", is_weibull, "scatter" in found
+        for each in regression.MODELS:
+            if (each.shape.family, each.shape.is_weibull, each.shape.scatter_changes) == wanted:
+                yield each.name
     if found.keys() == {"flattens"} and not tests.runouts:
         yield "stromeyer"
     p = min(found.get("limit", 1), found.get("flattens", 1))

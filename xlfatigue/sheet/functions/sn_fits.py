@@ -123,6 +123,9 @@ lognormal line each p is under 0.05 about one time in twenty. So that the verdic
 often, `contradicted` is TRUE at a p under 0.02. `use` then names a model of `XF_SN_FIT` that \
 allows for what was found and takes these tests, or is `n/a`.
 
+`weibull_gain` is the log-likelihood with Weibull scatter of life less that with lognormal. Over \
+1.6, the note advises `auto+weibull`; it does not change `contradicted` or `use`.
+
 Passing proves little, since few tests often miss even a doubled scatter. `XF_SN_DESIGN` with \
 model `auto` does not rely on the check.""",
     ),

@@ -1,6 +1,14 @@
 """S-N tests reported by the formulas of a standard."""
 
-from xlfatigue.core.sn.standards import band, characteristic, classes, comparison, walker, woehler
+from xlfatigue.core.sn.standards import (
+    band,
+    characteristic,
+    classes,
+    comparison,
+    series,
+    walker,
+    woehler,
+)
 from xlfatigue.sheet.arguments import (
     RUNOUT,
     Data,
@@ -13,6 +21,7 @@ from xlfatigue.sheet.arguments import (
 )
 from xlfatigue.sheet.function import Function
 from xlfatigue.sheet.functions.sn_fits import CYCLES, STRESS, TESTS
+from xlfatigue.sheet.scatter import SCATTER
 
 FUNCTIONS = (
     Function(
@@ -32,6 +41,7 @@ FUNCTIONS = (
             ),
             RUNOUT,
             Number("at_cycles", "The life of the strength: 2E6 by default.", optional=True),
+            SCATTER,
         ),
         example="{200;200;160;160;125;125;100;100},"
         '{21E4;34E4;39E4;72E4;88E4;15E5;19E5;31E5},3,"en1993"',
@@ -41,6 +51,9 @@ FUNCTIONS = (
 Each failure gives log C = log N + m·log(stress range), and `log10_c` is their mean less `k` \
 times their `log10_sd`. `strength` and `mean_strength` are the stress ranges of those two lines. \
 It needs 3 failures, which may be at one stress. Run-outs are left out, and the `note` says so.
+
+With `scatter`, one failure is enough. `log10_sd` is then the known or the pooled SD, and `k` is \
+for its `df`; `own_log10_sd` is that of these tests alone.
 
 `class` is the strongest class of `class_standard` at or below the strength at 2E6 cycles, or \
 `n/a` under the lowest: pass both to `XF_SN_STANDARD`. Under 0.05, `slope_p` says that the tests' \
@@ -162,6 +175,37 @@ needs 3 failures, at 2 stresses.
 `series_a` is the one named first. `life_ratio` (at one stress) and `strength_ratio` (at one life) \
 are a over b, between parallel lines of `common_slope`; `life_ratio_low` and `life_ratio_high` are \
 a 95% interval. Each series' own line follows, in the rows that end in `_a` and `_b`.""",
+    ),
+    Function(
+        name="XF_SN_SERIES",
+        summary="A table of several series of S-N tests: the line of each, and its strength over "
+        "that of the first, with a 95% interval.",
+        arguments=(
+            STRESS,
+            CYCLES,
+            Labels("group", "The series of each test. The others are compared with the first."),
+            RUNOUT,
+        ),
+        example="{400;350;300;400;350;300;400;350;300},"
+        "{52E3;11E4;36E4;81E3;14E4;48E4;12E4;33E4;71E4},"
+        '{"ground";"ground";"ground";"polished";"polished";"polished";"peened";"peened";"peened"}',
+        routine=series.sn_series,
+        spills=True,
+        remarks="""\
+A heading row, then a row for each series, 50 at most:
+
+| Column | Holds |
+|---|---|
+| `series`, `n`, `failures` | Its name and counts |
+| `log10_a`, `slope`, `log10_sd` | Its own line, as `XF_SN_FIT` gives it; `n/a` under 3 failures |
+| `strength_ratio` | Its median strength over the first's at one life, between parallel lines \
+through all the series. `strength_ratio_low` and `strength_ratio_high` are a 95% interval |
+| `life_ratio` | The same for life at one stress |
+| `parallel_p`, `scatter_p` | Of all the series: under 0.05, they do not share the one slope, or \
+the one scatter, that the ratios assume |
+| `note` | What limits that row |
+
+A series in which nothing failed has no ratio.""",
     ),
     Function(
         name="XF_SN_WALKER",

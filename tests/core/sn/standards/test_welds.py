@@ -10,6 +10,7 @@ from scipy.special import ndtri
 from tests.support.spills import by_label
 from xlfatigue import udfs
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.sample.earlier_scatter import EarlierScatter
 from xlfatigue.core.sn.standards.characteristic import RULES, sn_characteristic
 from xlfatigue.core.sn.standards.classes import class_at_or_below, sn_standard
 
@@ -45,6 +46,67 @@ def test_a_tolerance_rule_holds_three_times_in_four(rule, share):
     k = sn_characteristic(STRESS, LIVES, 3, rule).k
     held = scatter.mean(axis=1) - k * scatter.std(axis=1, ddof=1) <= -0.2 * ndtri(share)
     assert held.mean() == pytest.approx(0.75, abs=0.005)
+
+
+def test_an_earlier_scatter_agrees_with_r(evidence):
+    # The pooled SD, and each rule's k by qt, qchisq and qnorm, on 20 + 11 and on infinite freedom.
+    earlier = [["log10_sd", 0.2], ["df", 20]]
+    ours = [
+        by_label(udfs.XF_SN_CHARACTERISTIC(STRESS, LIVES, 3, rule, None, None, scatter))["strength"]
+        for scatter in (earlier, 0.2)
+        for rule in RULES
+    ]
+    theirs = [
+        85.03155693,
+        83.18010728,
+        80.73841853,
+        78.87284819,
+        78.68527056,
+        84.57814507,
+        82.93831644,
+        79.44525781,
+        81.20589072,
+        78.53781065,
+    ]
+    evidence.agrees("XF_SN_CHARACTERISTIC", "R, with an earlier scatter", ours, theirs, rtol=1e-8)
+
+
+def test_one_failure_is_enough_with_a_known_scatter(evidence, shared):
+    table = np.genfromtxt(shared / "tables" / "en1990_d1.csv", delimiter=",", skip_header=1)
+    ours = [
+        sn_characteristic([100] * n, np.linspace(1e6, 1.5e6, n), 3, "en1990", scatter=0.2).k
+        for n in table[:, 0].astype(int)
+    ]
+    assert table[0, 0] == 1
+    evidence.agrees(
+        "XF_SN_CHARACTERISTIC", "EN 1990 Table D1, V known", ours, table[:, 1], atol=0.02
+    )
+
+
+def test_two_failures_with_an_earlier_scatter_say_what_they_cannot_check():
+    found = sn_characteristic([200, 100], [3e5, 2e6], 3, "dnv", scatter=EarlierScatter(0.2, 20))
+    assert (found.df, found.slope_p) == (21, None)
+    assert set(found.findings) == {"rule", "slope_untested", "earlier_scatter"}
+
+
+def test_a_scatter_that_the_tests_contradict_is_refused():
+    with pytest.raises(Refusal) as refused:
+        sn_characteristic(STRESS, LIVES, 3, "iiw", scatter=0.1)
+    assert refused.value.code == "contradicted"
+
+
+@pytest.mark.parametrize("scatter", [None, 0.3, EarlierScatter(0.3, 12)])
+@pytest.mark.parametrize("rule", RULES)
+def test_the_strength_does_not_move_with_what_cannot_matter(rule, scatter):
+    def strength(stress, lives, runout=None):
+        return sn_characteristic(stress, lives, 3, rule, runout, scatter=scatter).strength
+
+    random = np.random.default_rng(RULES.index(rule))
+    lives, order = LIVES * 10 ** random.normal(0, 0.1, LIVES.size), random.permutation(LIVES.size)
+    given = strength(STRESS, lives)
+    assert strength(0.145 * STRESS[order], lives[order]) == pytest.approx(0.145 * given, rel=1e-12)
+    assert strength([*STRESS, 20], [*lives, 1e3], [0] * LIVES.size + [1]) == given
+    assert strength(STRESS, lives + random.integers(2, size=12)) == pytest.approx(given, rel=1e-5)
 
 
 def test_the_class_is_at_or_below_the_strength_at_two_million_cycles():

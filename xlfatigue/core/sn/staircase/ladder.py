@@ -13,11 +13,11 @@ _LEVEL_TOLERANCE = 0.05
 """How far any level may lie from its even place, in steps, as after a conversion of units."""
 _ROUNDING_TOLERANCE = 0.3
 """How far rounding may move it."""
-_STEP_TOLERANCE = 0.15
+STEP_TOLERANCE = 0.15
 """How far one step may differ from the others, where the rows are in the order tested."""
-_COARSE = 1.45
+COARSE = 1.45
 """Pre-tests take a step this many times the ladder's, or more."""
-_MOST_PRETESTS = 20
+MOST_PRETESTS = 20
 _LEAST_AFTER_PRETESTS = 4
 
 
@@ -75,7 +75,7 @@ def find_ladder(stress: Floats, runout: Flags) -> Ladder | None:
     if stepwise := _step_by_step(stress, runout):
         return stepwise
     followed = np.sign(np.diff(stress)) == np.where(runout, 1, -1)[:-1]
-    most = min(_MOST_PRETESTS, stress.size // 2, stress.size - _LEAST_AFTER_PRETESTS)
+    most = min(MOST_PRETESTS, stress.size // 2, stress.size - _LEAST_AFTER_PRETESTS)
     for skipped in range(1, most + 1):
         if not followed[skipped - 1]:
             break
@@ -83,7 +83,7 @@ def find_ladder(stress: Floats, runout: Flags) -> Ladder | None:
         if not (rest and rest.in_order()):
             rest = _step_by_step(stress[skipped:], runout[skipped:])
         search = stress[: skipped + 1]
-        if rest and np.abs(np.diff(rest.scale(search))).max() >= _COARSE * rest.step:
+        if rest and np.abs(np.diff(rest.scale(search))).max() >= COARSE * rest.step:
             return rest
     if whole or followed.all():
         return whole
@@ -135,7 +135,7 @@ def _step_by_step(stress: Floats, runout: Flags) -> Ladder | None:
         step = float(centred @ x / (centred @ centred))
         lowest = float(x.mean() - step * level.mean())
         spread = np.ptp(sizes) / (sizes.max() + sizes.min())
-        if spread <= _STEP_TOLERANCE and np.abs(x - lowest - step * level).max() <= step / 2:
+        if spread <= STEP_TOLERANCE and np.abs(x - lowest - step * level).max() <= step / 2:
             found.append((spread, Ladder(stress, runout, level, lowest, step, geometric)))
     return min(found, key=lambda each: each[0])[1] if found else None
 

@@ -17,8 +17,8 @@ from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Bound
 from xlfatigue.core.sn.staircase import outcomes
-from xlfatigue.core.sn.staircase.ladder import find_ladder
 from xlfatigue.core.sn.staircase.probit_fit import fit_probit, overlap
+from xlfatigue.core.sn.staircase.span import log_span
 
 LEAST_TESTS, MOST_LEVELS, MOST_CONFIDENCE = 6, 1_000, 0.9999
 _WIDEST_IN_SPANS, _WIDEST_IN_ESTIMATES = 1.5, 2.0
@@ -133,10 +133,8 @@ def _widest_sd(stresses: Floats, stopped: Flags) -> float:
             "or give sd",
             code="too_few",
         )
-    ladder = find_ladder(stresses, stopped)
-    span = float(np.ptp(np.log(ladder.stress if ladder else stresses)))
     estimate = fit_probit(np.log(stresses), stopped).sd if overlap(stresses, stopped) else 0.0
-    return max(_WIDEST_IN_SPANS * span, _WIDEST_IN_ESTIMATES * estimate)
+    return max(_WIDEST_IN_SPANS * log_span(stresses, stopped), _WIDEST_IN_ESTIMATES * estimate)
 
 
 def _check_known_sd(stresses: Floats, stopped: Flags, sd: float) -> None:

@@ -13,7 +13,7 @@ from xlfatigue.core.errors import Refusal
 from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary
 from xlfatigue.core.sn import line
-from xlfatigue.core.sn.data import LN10, Specimens, sn_points
+from xlfatigue.core.sn.data import LN10, Specimens, series_of, sn_points
 from xlfatigue.core.sn.standards.caution import line_caution
 from xlfatigue.core.sn.standards.regression import (
     SIGNIFICANT,
@@ -126,18 +126,15 @@ def sn_compare(
 
 
 def _two_series(group: Sequence[object], stress: Floats) -> tuple[list[str], Flags]:
-    """The two names as first written, and which tests bear the first. Case does not count."""
-    labels = [str(label).strip() for label in group]
-    keys = np.array([label.casefold() for label in labels])
-    checks.same_length(stress=stress, group=keys)
-    names = [labels[at] for at in sorted(np.unique(keys, return_index=True)[1])]
+    """The two names as first written, and which tests bear the first."""
+    names, number = series_of(group, stress)
     if len(names) != 2:
         listed = ", ".join(f"{name:.20}" for name in names[:4]) + (", …" if names[4:] else "")
         raise Refusal(
             f"group names {len(names)} series ({listed}): give the tests of exactly two",
             code="too_few" if len(names) < 2 else "unsupported",
         )
-    return names, keys == keys[0]
+    return names, number == 0
 
 
 def _own_line(name: str, tests: Specimens) -> LinearFit:
