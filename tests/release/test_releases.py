@@ -17,6 +17,9 @@ RELEASES = sorted(each.parent.name for each in HERE.glob("*/functions.json"))
 WORKBOOKS = sorted(f"{each.parent.name}/{each.stem}" for each in HERE.glob("*/*.xlsx"))
 
 CORRECTIONS = {
+    ("351e004", "XF_FATIGUE_LIMIT, with tests far outside the rest"): (
+        "Whether they widened the greatest SD depended on the order of the rows"
+    ),
     ("8d90d1d/psn", "Result!B114"): "The stromeyer note warns that one limit can overstate life",
     ("351e004", "XF_CRACK_DESIGN, a reading repeated a moment later"): "It cut the bound by 25%",
     ("351e004", "XF_CRACK_DESIGN, records that end just short, or stop 2 to 3% apart"): (
