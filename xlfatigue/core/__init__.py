@@ -86,6 +86,7 @@ from xlfatigue.core.sn.standards.woehler import sn_woehler
 from xlfatigue.core.strain.curve import StrainLife, strain_life
 from xlfatigue.core.strain.fit import strain_fit
 from xlfatigue.core.strain.notch import strain_neuber
+from xlfatigue.core.tolerance.allowables.acceptance import accept_lot
 from xlfatigue.core.tolerance.allowables.points import basis_points
 from xlfatigue.core.tolerance.allowables.pooled import pooled_basis
 from xlfatigue.core.tolerance.allowables.single import basis
@@ -123,6 +124,7 @@ __all__ = [
     "Threshold",
     "ThresholdFamily",
     "Weibull",
+    "accept_lot",
     "basis",
     "basis_points",
     "cdf",

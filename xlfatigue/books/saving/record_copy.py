@@ -13,8 +13,8 @@ from xlfatigue.books.xlsx.package import Element, Package
 
 _TEMPLATE_NAMES = ("answer", "answered", "obstacle")
 """Every template of every release has these."""
-_INPUT_FILL, _INPUT_FONT, _HINT_FILL = "FFF9DB", "0B3FA8", "F3F7FC"
-_INK, _RED = "FF222222", "FFB3261E"
+_INPUT_FILL, _INPUT_FONT, _INPUT_BORDER, _HINT_FILL = "FFF9DB", "0B3FA8", "E3D9A6", "F3F7FC"
+_INK, _RED, _RULE = "FF222222", "FFB3261E", "FFD9DEE5"
 _STAMP = (
     "Frozen copy of {date}, made by xlfatigue {version}. It is a record: no result follows an edit."
 )
@@ -22,8 +22,8 @@ _WAY_BACK = (
     "To change the analysis, ask for the original workbook. Open that with the xlfatigue add-in, "
     "or drop it on the page xlfatigue.html, which needs nothing installed."
 )
-_STAMP_POINTS = 38
-"""The height of the three small lines under the title."""
+_STAMP_POINTS = 28
+"""The height of the two small lines under the title."""
 _USUAL_POINTS = 15
 
 
@@ -140,9 +140,9 @@ def _restyle_inputs(root: Element) -> None:
         if _has_colour(fill, "{*}patternFill/{*}fgColor", _INPUT_FILL):
             del fill[:]
             _add(fill, "patternFill", patternType="none")
-    for font in root.iterfind("{*}fonts/{*}font"):
-        if _has_colour(font, "{*}color", _INPUT_FONT):
-            font.find("{*}color").set("rgb", _INK)
+    plain = {_INPUT_FONT: _INK, _INPUT_BORDER: _RULE}
+    for colour in root.iterfind(".//{*}color[@rgb]"):
+        colour.set("rgb", plain.get(colour.get("rgb")[-6:].upper(), colour.get("rgb")))
     for protection in root.iterfind(".//{*}xf/{*}protection"):
         protection.attrib.pop("locked", None)
 

@@ -1,8 +1,23 @@
 """A- and B-basis values from batches and conditions."""
 
 from xlfatigue.core.sample import groups, outliers
-from xlfatigue.core.tolerance.allowables import points, pooled, rules, single
-from xlfatigue.sheet.arguments import CONFIDENCE, RELIABILITY, Data, Label, Labels, Option
+from xlfatigue.core.tolerance.allowables import (
+    acceptance,
+    lot_factors,
+    points,
+    pooled,
+    rules,
+    single,
+)
+from xlfatigue.sheet.arguments import (
+    CONFIDENCE,
+    RELIABILITY,
+    Data,
+    Label,
+    Labels,
+    Option,
+    Probability,
+)
 from xlfatigue.sheet.function import Function
 
 _DATA = Data("data", "The strength of each specimen, above 0.")
@@ -29,8 +44,9 @@ FUNCTIONS = (
             CONFIDENCE,
             Option(
                 "method",
-                "auto (default) follows the checks. Or force normal, lognormal, weibull, anova or "
-                "nonparametric (by rank, or hanson_koopmans where there are too few values).",
+                "auto (default) follows the checks. Or force normal, lognormal, weibull, anova, "
+                "nonparametric (by rank, or hanson_koopmans where there are too few values) or "
+                "random_batches, which always allows for a batch effect.",
                 single.METHODS,
                 optional=True,
             ),
@@ -47,7 +63,8 @@ FUNCTIONS = (
         "forced method is given, with `advised_method` beside it, and `note` names the checks "
         "that it fails. The `basis_…` rows are every method's result, passed or not. ADK misses "
         "many batch effects, so `note` also warns if `batch_means_p`, an F test that decides "
-        f"nothing, is under {rules.DOUBT_LEVEL} and ANOVA gives less. {_LIMITS}",
+        f"nothing, is under {rules.DOUBT_LEVEL} and ANOVA gives less. `basis_random_batches` is "
+        f"not the handbook's, and keeps its confidence whatever the batch effect. {_LIMITS}",
     ),
     Function(
         name="XF_BASIS_POOLED",
@@ -94,6 +111,39 @@ FUNCTIONS = (
         remarks="A heading row, then `condition`, `batch`, `value`, `outlier` (1 where XF_BASIS "
         "flags it), `condition_number` and `position`. Chart `value` against `position`, which "
         "has one place for each batch and a gap between conditions.",
+    ),
+    Function(
+        name="XF_ACCEPT",
+        summary="Whether a later lot is as good as the qualified material: the least value and "
+        "least mean that it must reach, and how often a good lot misses them.",
+        arguments=(
+            Data(
+                "qualification",
+                "The strengths or moduli of one condition of the qualified material.",
+                table="qualification",
+            ),
+            Data(
+                "lot",
+                "The new lot's values in the same unit, or one whole number, its size.",
+                table="lot",
+            ),
+            Probability("alpha", "The share of good lots that may be rejected, such as 0.05."),
+            Option(
+                "method",
+                "vangel (default, as in CMH-17), two_sample (allows for a small qualification) or "
+                "mean (a modulus, limited on both sides). Add +modified for the modified CV.",
+                acceptance.METHODS,
+                optional=True,
+            ),
+        ),
+        example=f"{_STRENGTHS},{{495;470;502;488;479}},0.05",
+        routine=acceptance.accept_lot,
+        spills=True,
+        remarks="The lot has `passed` if no value is under `least_value` (`mean` − `k1`·`sd`) and "
+        "its mean is not under `least_mean` (`mean` − `k2`·`sd`), nor above `most_mean`. "
+        "`good_lots_rejected` is the true risk for normal values with no batch effect: `vangel` "
+        "takes the qualification as exact, and so rejects more than `alpha`. Passing does not "
+        f"prove a lot as good. A lot has 2 to {lot_factors.MOST_IN_LOT} values.",
     ),
     Function(
         name="XF_OUTLIERS",

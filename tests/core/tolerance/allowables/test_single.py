@@ -185,12 +185,15 @@ def test_coverage_of_the_flow(batches, each, truth, low, evidence):
         shared = law.rvs((1000, batches), random_state=draw)[:, batch]
         samples = 100 + (samples + shared - 200) / math.sqrt(2)
     found = [basis(one, batch, 0.9, 0.95) for one in samples]
-    too_high = [one.note for one in found if one.basis > law.ppf(0.1)]
+    too_high = [one for one in found if one.basis > law.ppf(0.1)]
     covered = len(found) - len(too_high)
     bound = f"XF_BASIS, B-basis by the flow, on {truth} strengths"
     if truth.startswith("batches"):
         bound = f"XF_BASIS, B-basis by the flow, with {truth}"
-        assert sum("may differ" in note for note in too_high) > 0.4 * len(too_high)
+        assert sum("batch_means" in one.findings for one in too_high) > 0.4 * len(too_high)
+        values = [one.basis <= law.ppf(0.1) for one in found if one.status == "value"]
+        among = f"{bound}: results called `value`"
+        evidence.covers(among, batch.size, 0, sum(values), len(values), low=0.55, high=0.985)
     else:
-        assert sum("may differ" in one.note for one in found) < 0.26 * len(found)
+        assert sum("batch_means" in one.findings for one in found) < 0.26 * len(found)
     evidence.covers(bound, batch.size, 0, covered, len(samples), low=low, high=0.985)

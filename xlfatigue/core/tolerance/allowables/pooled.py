@@ -89,6 +89,7 @@ def pooled_basis(
 ) -> PooledBasis:
     """mean − k·s for each condition, with s pooled over N values in r conditions, on N − r.
 
+    `data` holds strengths in any one unit; `condition` and `batch` name each one's.
     `cv` pools the values divided by their condition's mean. Values are given whatever the checks
     say, but are then estimates. `leave_out` names conditions, with commas or semicolons between.
     """
@@ -150,7 +151,7 @@ def _select(
     unwanted = [conditions.find("in leave_out,", name) for name in names]
     rows = np.flatnonzero(~np.isin(conditions.index, unwanted))
     if not rows.size:
-        raise Refusal("leave_out names every condition: keep two or more to pool")
+        raise Refusal("leave_out names every condition: keep two or more to pool", code="too_few")
     return values[rows], conditions.within(rows), batches and batches.within(rows)
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.sample import outliers
 from xlfatigue.core.sample.fits import need_scatter
 from xlfatigue.core.sample.groups import Groups
@@ -24,10 +25,13 @@ ALL = "all"
 """The name of the one condition of specimens that name none."""
 
 
-def read_strengths(data: ArrayLike) -> Floats:
-    values = checks.values("data", data, least=2, above_zero=True)
+def read_strengths(data: ArrayLike, name: str = "data", least: int = 2) -> Floats:
+    values = checks.values(name, data, least=least, above_zero=True)
     if values.size > outliers.MOST_VALUES:
-        raise Refusal(f"data has {values.size:,} values: give {outliers.MOST_VALUES:,} at most")
+        raise Refusal(
+            f"{name} has {values.size:,} values: give {outliers.MOST_VALUES:,} at most",
+            code="too_large",
+        )
     checks.power10("square of the data", 2 * float(np.abs(np.log10(values)).max()) + 40)
     return values
 
@@ -75,5 +79,5 @@ def status(flaws: list[str]) -> str:
     return "estimate" if flaws else "value"
 
 
-def verdict(flaws: list[str]) -> list[str]:
-    return [f"Estimate only: {'; '.join(flaws)}."] if flaws else []
+def verdict(flaws: list[str]) -> list[Finding]:
+    return [Finding("estimate", f"Estimate only: {'; '.join(flaws)}.")] if flaws else []

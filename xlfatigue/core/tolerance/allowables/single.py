@@ -10,16 +10,18 @@ from numpy.typing import ArrayLike
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.errors import Refusal, Unreadable
+from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary
 from xlfatigue.core.sample.goodness import observed_significance
 from xlfatigue.core.sample.groups import Groups, k_sample_anderson_darling, levene_p, means_p
 from xlfatigue.core.tolerance import ranks
 from xlfatigue.core.tolerance.allowables import rules
+from xlfatigue.core.tolerance.allowables.random_batches import random_batches_limit
 from xlfatigue.core.tolerance.factors import tolerance_factor
 from xlfatigue.core.tolerance.limits import tolerance_limit
 
 _FITTED = {"normal": "normal", "lognormal": "lognormal", "weibull": "Weibull"}
-_OFFERED = (*_FITTED, "nonparametric", "anova")
+_OFFERED = (*_FITTED, "nonparametric", "anova", "random_batches")
 METHODS = ("auto", *_OFFERED, "hanson_koopmans")
 _MOST_LISTED = 8
 
@@ -51,7 +53,8 @@ class Basis(Summary):
     basis_weibull: float | None
     basis_nonparametric: float | None
     basis_anova: float | None
-    note: str
+    basis_random_batches: float | None
+    note: Note
 
     def __float__(self) -> float:
         return self.basis
@@ -68,7 +71,9 @@ def basis(
 ) -> Basis:
     """The strength that the share `reliability` exceeds, at `confidence`, with the checks made.
 
-    With `condition`, only the rows of `at_condition` are used. Outliers are never left out.
+    `data` holds strengths in any one unit, and `batch` the name of each one's batch. `method` is
+    `auto` for the handbook's flow, or one of `METHODS`. With `condition`, only the rows of
+    `at_condition` are used. Outliers are never left out.
     """
     checks.bounding_reliability(reliability)
     checks.probability("confidence", confidence)
@@ -85,10 +90,10 @@ def basis(
     flaws = specimens.failed_checks(used) + rules.too_low(limits[used])
     flaws += rules.unsupported(values.size, len(batches), reliability, confidence)
     flagged = rules.flag_outliers(values, batches)
-    notes = [reason] if used == advised else [f"Method {used} was asked for.", reason]
-    notes += rules.verdict(flaws)
+    notes = [] if used == advised else [Finding("forced", f"Method {used} was asked for.")]
+    notes += [Finding("flow", reason), *rules.verdict(flaws)]
     if flagged:
-        notes.append(f"Outliers flagged and kept: {len(flagged)}.")
+        notes.append(Finding("outliers", f"Outliers flagged and kept: {len(flagged)}."))
     notes += specimens.batch_doubt(used, limits) + specimens.lower_fit(used, limits)
     by_rank = ranks.suffice(values.size, reliability, confidence)
     named = {} if by_rank else {"nonparametric": "hanson_koopmans"}
@@ -111,7 +116,7 @@ def basis(
         levene_p=specimens.levene_p,
         **{f"osl_{name}": osl for name, osl in specimens.osl.items()},
         **{f"basis_{name}": limits.get(name) for name in _OFFERED},
-        note=" ".join(notes),
+        note=Note(notes),
     )
 
 
@@ -125,7 +130,8 @@ def anova_limit(values: Floats, batches: Groups, reliability: float, confidence:
     if not 1 < r < n:
         raise Refusal(
             "method anova needs 2 batches or more, and a batch with 2 specimens or more: "
-            "check the batch names, or leave method out"
+            "check the batch names, or leave method out",
+            code="too_few",
         )
     between, within = batches.mean_squares(values)
     size = float(n - batches.sizes @ batches.sizes / n) / (r - 1)
@@ -164,12 +170,21 @@ class _Specimens:
     def limit(self, method: str, reliability: float, confidence: float) -> float:
         if method == "anova":
             return anova_limit(self.values, self.batches, reliability, confidence)
+        if method == "random_batches":
+            return random_batches_limit(self.values, self.batches, reliability, confidence)
         distribution = "hanson_koopmans" if method == "nonparametric" else method
         return tolerance_limit(self.values, reliability, confidence, distribution).value
 
     def failed_checks(self, method: str) -> list[str]:
-        if method == "anova":
-            unequal = self.levene_p is not None and self.levene_p <= rules.LEVEL
+        unequal = self.levene_p is not None and self.levene_p <= rules.LEVEL
+        if method == "random_batches":
+            # Batches that differ are not normal when mixed, and need not be.
+            rejected = self.osl["normal"] is not None and "normal" not in self._fitting
+            failed = {
+                "the batches differ in scatter": unequal,
+                "the normal distribution is rejected": rejected and not self._differ,
+            }
+        elif method == "anova":
             failed = {
                 "the batches differ in scatter": unequal,
                 f"ANOVA takes {rules.ANOVA_BATCHES} batches, and with fewer comes out very low": (
@@ -184,17 +199,18 @@ class _Specimens:
             }
         return [flaw for flaw, fails in failed.items() if fails]
 
-    def batch_doubt(self, method: str, limits: dict[str, float]) -> list[str]:
+    def batch_doubt(self, method: str, limits: dict[str, float]) -> list[Finding]:
         """ADK misses many batch effects that leave the basis too high."""
         is_lower = limits.get("anova", math.inf) < limits[method]
         if self._differ or not rules.in_doubt(self.means_p) or not is_lower:
             return []
-        return [
+        sentence = (
             f"The batch means may differ all the same (F test, p = {self.means_p:.2g}): if so "
             "the confidence falls short. ANOVA allows for that, and gives a lower basis."
-        ]
+        )
+        return [Finding("batch_means", sentence, p=self.means_p)]
 
-    def lower_fit(self, method: str, limits: dict[str, float]) -> list[str]:
+    def lower_fit(self, method: str, limits: dict[str, float]) -> list[Finding]:
         """Passing its test does not prove a distribution, so name a better one that gives less."""
         rivals = {
             name: limits[name]
@@ -204,7 +220,8 @@ class _Specimens:
         if not rivals:
             return []
         lowest = min(rivals, key=rivals.__getitem__)
-        return [f"The {_FITTED[lowest]} distribution fits better, and gives a lower basis."]
+        sentence = f"The {_FITTED[lowest]} distribution fits better, and gives a lower basis."
+        return [Finding("better_fit", sentence, distribution=lowest)]
 
 
 def _select(
