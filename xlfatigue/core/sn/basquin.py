@@ -55,6 +55,12 @@ def sn_transfer(
     """Each life moved along the fitted line, N' = N*(S'/S)^slope: Sun's equation (2).
 
     The order is that of the input. A run-out's stopping life moves too, and is a run-out still.
+
+    Args:
+        stress: The stress of each test, in any one measure and unit.
+        cycles: The life of each test, or the life at which it was stopped.
+        to_stress: The stress to move the lives to, in the unit of `stress`.
+        runout: True for each test that was stopped unbroken.
     """
     log_target = math.log10(checks.positive("to_stress", to_stress))
     slope = basquin_line(Specimens.of(stress, cycles, runout)).slope

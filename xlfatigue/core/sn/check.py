@@ -24,7 +24,9 @@ from xlfatigue.core.sn.score_tests import score_tests
 ALARM = 0.02
 """A p under this is a finding. The tests together then raise one false alarm in twenty."""
 FEWEST_FAILURES = 5
+"""A line and its scatter take three, and a test of it needs two more."""
 _MOST_CENSORED_LEVELS = 100
+"""Each level is a parameter of the likelihood, so more would be slow."""
 _HINT = 0.1
 """With a p under this, a bend or a changing scatter is allowed for in testing the other."""
 _WORTH_A_FIT = 4.5

@@ -21,6 +21,7 @@ MAX_TESTS = 100_000
 SAME_LEVEL = 1e-9
 """Stresses this close, as a ratio, are one level: a conversion of units leaves such differences."""
 _WIDEST_STRESSES, _WIDEST_LIVES = math.log(1e6), math.log(1e15)
+"""Ranges that no campaign spans, so that only a mixed unit or a wrong value passes them."""
 
 
 def _checked(
@@ -46,7 +47,13 @@ class SNPoints(Columns):
 
 
 def sn_points(stress: ArrayLike, cycles: ArrayLike, runout: ArrayLike | None = None) -> SNPoints:
-    """The tests as every S-N function takes them."""
+    """The tests as every S-N function takes them.
+
+    Args:
+        stress: The stress of each test, in any one measure and unit.
+        cycles: The life of each test, or the life at which it was stopped.
+        runout: True for each test that was stopped unbroken.
+    """
     stresses, lives, stopped = _checked(stress, cycles, runout)
     return SNPoints(stresses.copy(), lives.copy(), stopped.astype(np.float64))
 

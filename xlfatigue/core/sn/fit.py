@@ -33,8 +33,15 @@ def sn_fit(
 
     The notes say what the tests hold against the model, as `sn_check` finds it.
 
-    `hardening` is for the two threshold curves, and the others ignore it. `parts` holds stresses
-    that split the levels into parts with a scatter each, which makes `basquin` into `grouped`.
+    Args:
+        stress: The stress of each test, in any one measure and unit.
+        cycles: The life of each test, or the life at which it was stopped.
+        runout: True for each test that was stopped unbroken.
+        model: The name of a curve in `MODELS`.
+        hardening: The strain-hardening exponent, such as 0.134. Only the threshold curves use it.
+        method: One of `METHODS`. `auto` is least squares, or maximum likelihood with run-outs.
+        parts: Stresses that split the levels into parts with a scatter each, which makes
+            `basquin` into `grouped`.
     """
     tests = Specimens.of(stress, cycles, runout)
     chosen = model_named(model)

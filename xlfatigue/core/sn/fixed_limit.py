@@ -22,6 +22,7 @@ from xlfatigue.core.sn.limit_search import LimitAxis, Points, search
 from xlfatigue.core.sn.report import MOST_BOUNDED, scatter_notes
 
 MAX_TESTS = 5_000
+"""The search fits a line at each of some fifty limits, so more would hold up a workbook."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,9 @@ class LineAtLimit:
     slope: float
     sigma: float
     merit: float
+    """The log-likelihood, or minus the sum of squares."""
     climb: float
+    """Has the sign of the merit's slope in the log gap."""
 
 
 def _least_squares(points: Points, slope: float | None) -> LineAtLimit:

@@ -23,6 +23,7 @@ from xlfatigue.core.sn.limit_search import LEAST_LOG_GAP, LimitAxis
 _INFORMATION_POWER = 0.65
 """Of the determinant. Jeffreys's 0.5 leaves coverage just short of 94% at some stresses."""
 _MOST_LOG_GAP = 10.0
+"""Past this the curve no longer changes its shape, so the prior needs an end."""
 
 
 class FixedShapeSpace(CurveSpace):

@@ -59,7 +59,13 @@ def scatter_of(log_life: Floats, runout: Flags) -> Scatter:
 
 
 def sn_levels(stress: ArrayLike, cycles: ArrayLike, runout: ArrayLike | None = None) -> Levels:
-    """Counts, and the mean and SD of log10 life, at each tested stress."""
+    """Counts, and the mean and SD of log10 life, at each tested stress.
+
+    Args:
+        stress: The stress of each test, in any one measure and unit.
+        cycles: The life of each test, or the life at which it was stopped.
+        runout: True for each test that was stopped unbroken.
+    """
     levels = Specimens.of(stress, cycles, runout).levels()
     if len(levels) > MAX_LEVELS:
         raise Refusal(

@@ -18,6 +18,7 @@ from xlfatigue.core.sn.advice import LineInstead
 from xlfatigue.core.sn.data import Specimens
 
 LEAST_LOG_GAP = -20.0
+"""The limit then equals the lowest stress with a failure to eight figures."""
 _GRID = np.concatenate(
     [
         np.linspace(LEAST_LOG_GAP, -8.5, 12),
@@ -25,6 +26,7 @@ _GRID = np.concatenate(
         np.log(np.linspace(0.18, 1, 18)),
     ]
 )
+"""Log gaps to scan: about even in the limit, and closer as it nears the lowest failure."""
 
 Profile = Callable[[float], tuple[float, float]]
 """For a log gap: how well the best line fits, and a number with the sign of that merit's slope."""

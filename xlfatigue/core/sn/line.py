@@ -12,6 +12,7 @@ from xlfatigue.core.numerics.likelihood import NORMAL, fit_location_scale
 NO_SCATTER = 1e-9
 """A scatter of ln(life) under this is rounding error."""
 _SHALLOWEST, _STEEPEST = -0.001, -1000.0
+"""Slopes of ln N on ln S. Materials lie from about -2 to -50, so these catch only mistakes."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ from xlfatigue.core.sn.data import Specimens
 C = TypeVar("C", bound=Curve)
 
 _FEW_FAILURES = 6
+"""The least that ASTM E739 asks for, even in exploratory tests."""
 MOST_BOUNDED = 2_000
 """Tests, up to which every design bound takes them."""
 

@@ -54,7 +54,11 @@ def sn_check(
 ) -> SNCheck:
     """Whether the tests bend, change their scatter or reach a scattered limit.
 
-    `level` names the nominal level of each test, for stresses that differ a little within a level.
+    Args:
+        stress: The stress of each test, in any one measure and unit.
+        cycles: The life of each test, or the life at which it was stopped.
+        runout: True for each test that was stopped unbroken.
+        level: The nominal level of each test, for stresses that differ a little within a level.
     """
     given = Specimens.of(stress, cycles, runout)
     basquin_line(given)

@@ -12,6 +12,7 @@ from xlfatigue.core.sn.model import Settings, SNModel, needed_hardening
 from xlfatigue.core.sn.report import report
 
 YAN_SLOPE = -2.0
+"""Fixed in Yan's equation (3)."""
 
 
 def _fit(tests: Specimens, settings: Settings) -> Fit[Threshold]:

@@ -15,6 +15,12 @@ METHODS = ("dixon_mood", "probit")
 def staircase(
     stress: ArrayLike, runout: ArrayLike, method: str = "dixon_mood"
 ) -> Staircase | ProbitStrength:
-    """The mean and SD of fatigue strength, by either method."""
+    """The mean and SD of fatigue strength, by either method.
+
+    Args:
+        stress: The nominal stress or load of each test, best in the order tested.
+        runout: True for each test that was stopped unbroken.
+        method: `dixon_mood` for even steps, or `probit` for any levels.
+    """
     estimate = probit if checks.option("method", method, METHODS) == "probit" else dixon_mood
     return estimate(stress, runout)

@@ -18,7 +18,9 @@ STEP_TOLERANCE = 0.15
 COARSE = 1.45
 """Pre-tests take a step this many times the ladder's, or more."""
 MOST_PRETESTS = 20
+"""Far more than any search takes. It bounds the time spent in looking for one."""
 _LEAST_AFTER_PRETESTS = 4
+"""Fewer tests than this lie on even steps by chance."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,7 +26,9 @@ _WIDEST_IN_SPANS, _WIDEST_IN_ESTIMATES = 1.5, 2.0
 _NEGLIGIBLE = 20.0
 """A fall in log-likelihood past which nothing is left to integrate."""
 _LEAST_VARIATION = 0.003
+"""A known SD under this share of the stress was given as a share or a logarithm."""
 _REFUTED = float(special.ndtri(0.995)) ** 2 / 2
+"""The fall in log-likelihood that refutes a known SD, one-sided at 0.5%."""
 _NODES, _WEIGHTS = legendre.leggauss(40)
 
 
@@ -94,7 +96,14 @@ def fatigue_limit(
 ) -> Bound:
     """A lower bound on the fatigue strength at the life where the tests were stopped.
 
-    Strength is lognormal, or normal if its `sd` is known, in the unit of stress.
+    Strength is lognormal, or normal if its `sd` is known.
+
+    Args:
+        stress: The nominal stress or load of each test, in any order.
+        runout: True for each test that was stopped unbroken.
+        reliability: The share of parts that must endure the stress, such as 0.9.
+        confidence: One-sided, such as 0.95.
+        sd: The SD of fatigue strength in the unit of `stress`, if it is known from other tests.
     """
     return weigh_tests(stress, runout, sd).bound(reliability, confidence)
 

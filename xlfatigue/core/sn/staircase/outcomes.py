@@ -8,6 +8,7 @@ from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
 
 FEW_TESTS = 15
+"""The usual least for an exploratory staircase. An SD to rely on takes about twice as many."""
 REVERSED = (
     "the failures are at no higher stress than the run-outs: "
     "check that 1, TRUE or RO marks the tests that did not break"

@@ -43,6 +43,10 @@ def dixon_mood(stress: ArrayLike, runout: ArrayLike) -> Staircase:
     With N such tests on levels i = 0, 1, ... a step d apart, A = Σi and B = Σi²:
     mean = S₀ + d·(A/N ± ½), plus for run-outs, and sd = 1.62·d·((N·B − A²)/N² + 0.029).
     Levels in a constant ratio are analysed in ln(stress). Coarse pre-tests are left out.
+
+    Args:
+        stress: The nominal stress or load of each test, best in the order tested.
+        runout: True for each test that was stopped unbroken.
     """
     stresses, stopped = rising_outcomes(stress, runout)
     ladder = find_ladder(stresses, stopped)

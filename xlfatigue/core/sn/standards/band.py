@@ -24,6 +24,14 @@ def sn_band(
     """The line ± sqrt(2*F(confidence; 2, n - 2)) of its standard errors, in log life.
 
     The two edges together hold the median at every stress at once. It is no design curve.
+
+    Args:
+        stress: The stress of each test, in any one measure and unit.
+        cycles: The life of each test.
+        at_stress: The stress to read the band at.
+        confidence: Two-sided, such as 0.95.
+        side: `lower` or `upper`.
+        runout: Refused if it marks any test, since the band takes no run-outs.
     """
     tests = Specimens.of(stress, cycles, runout)
     x = math.log(checks.positive("at_stress", at_stress))

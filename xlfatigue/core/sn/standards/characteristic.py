@@ -26,9 +26,11 @@ from xlfatigue.core.sn.standards.regression import SIGNIFICANT
 from xlfatigue.core.tolerance.factors import exact_factor
 
 _LEAST_FAILURES, _FEW_FAILURES = 3, 10
+"""EN 1990's table of k starts at 3 tests, and the IIW asks for 10."""
 _WIDE_SCATTER = 0.4
 """Of log10 life: about twice what is usual for welds."""
 _LATEST_KNEE = math.log(1e7)
+"""Of the rules' design curves."""
 
 
 @dataclass(frozen=True)

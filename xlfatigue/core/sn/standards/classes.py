@@ -115,6 +115,12 @@ def sn_standard(
 
     Over 25 mm, `thickness` raises every stress by (thickness/25)^`exponent`, which is the curve's
     `stress_factor`. The rules list the exponent by joint.
+
+    Args:
+        standard: One of `STANDARDS`.
+        class_: The detail category or FAT class in MPa, or the letter of DNV's curve.
+        thickness: In mm.
+        exponent: The rule's thickness exponent for the joint.
     """
     standard = checks.option("standard", standard, STANDARDS)
     family = _FAMILIES[standard]

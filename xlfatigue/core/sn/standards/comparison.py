@@ -62,6 +62,12 @@ def sn_compare(
 
     They are F tests, or likelihood ratios where there are run-outs. With few failures those run
     low, so the verdict is by the adjusted ones: F tests on the failures' degrees of freedom.
+
+    Args:
+        stress: The stress of each test, in any one measure and unit.
+        cycles: The life of each test, or the life at which it was stopped.
+        group: The name of each test's series: two in all. Case does not count.
+        runout: True for each test that was stopped unbroken.
     """
     points = sn_points(stress, cycles, runout)
     (name_a, name_b), in_a = _two_series(group, points.stress)

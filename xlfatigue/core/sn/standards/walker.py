@@ -27,6 +27,12 @@ def sn_walker(
     """log10 N = log10_a + slope*log10(max_stress*(1 - ratio)^exponent), with run-outs censored.
 
     That is linear in ln(max_stress) and ln(1 - ratio), whose coefficients' ratio is the exponent.
+
+    Args:
+        max_stress: The maximum stress of each test, in any one unit.
+        ratio: The stress ratio of each test, minimum over maximum.
+        cycles: The life of each test, or the life at which it was stopped.
+        runout: True for each test that was stopped unbroken.
     """
     points = sn_points(checks.values("max_stress", max_stress, above_zero=True), cycles, runout)
     ratios, stopped = checks.values("ratio", ratio), points.runout > 0

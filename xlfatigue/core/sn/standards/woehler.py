@@ -27,6 +27,7 @@ BELOW_KNEE = ("haibach", "infinite")
 _RANGE = 2 * float(special.ndtri(0.9))
 """Standard deviations from the 10% value to the 90% one."""
 _FEW_FAILURES = 6
+"""As for any fitted curve."""
 
 
 def sn_woehler(
@@ -39,6 +40,13 @@ def sn_woehler(
     """N = knee_cycles*(S/knee_stress)^-k. The scatter ranges t_n and t_s are 90% over 10%.
 
     Run-outs place the knee and never censor the line. With none, the line has no knee.
+
+    Args:
+        stress: The stress of each test, in any one measure and unit.
+        cycles: The life of each test, or the life at which it was stopped.
+        runout: True for each test that was stopped unbroken.
+        method: `likelihood` or `elementary`, for placing the knee.
+        below_knee: `haibach` for the slope 2k - 1 under the knee, or `infinite` life.
     """
     given = Specimens.of(stress, cycles, runout)
     method = checks.option("method", method, METHODS)

@@ -25,8 +25,10 @@ from xlfatigue.core.sn.models.random_limit.likelihood import QUICK, RandomLimitL
 from xlfatigue.core.sn.report import report, scatter_notes
 
 MAX_TESTS = 2_000
+"""Each test is an integral at every step of the search, so more would hold up a workbook."""
 _LOWER = np.array([-np.inf, -100.0, 0.02, 1e-4, 1e-5])
 _UPPER = np.array([np.inf, -0.1, 0.995, 10.0, WIDEST_LIMIT_SD])
+"""The ends of the search, in its five numbers: far outside any material's."""
 _SCATTERS = np.array([False, False, False, True, True])
 _LABELS = ("log10_a", "slope", "log10_sd", "log10_limit_mean", "log10_limit_sd")
 _CLEAR_GAIN = 1.92

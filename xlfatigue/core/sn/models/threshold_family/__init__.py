@@ -30,7 +30,15 @@ def sn_sets(
     runout: ArrayLike | None = None,
     method: str = "auto",
 ) -> RankedSets:
-    """C and the threshold of Yan's equation (3) for each ranked set."""
+    """C and the threshold of Yan's equation (3) for each ranked set.
+
+    Args:
+        stress: The stress of each test, in any one measure and unit.
+        cycles: The life of each test, or the life at which it was stopped.
+        hardening: The strain-hardening exponent, such as 0.134.
+        runout: True for each test that was stopped unbroken.
+        method: `least_squares`, or `slope` for the paper's rule.
+    """
     tests = without_certain_runouts(Specimens.of(stress, cycles, runout))
     fit = partial(fit_sets, tests, stress_power(hardening))
     return MODEL.by_method(checks.option("method", method, METHODS), tests, fit)
