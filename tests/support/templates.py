@@ -2,6 +2,7 @@
 
 import io
 from functools import cache
+from itertools import dropwhile, islice, takewhile
 from pathlib import Path
 
 import openpyxl
@@ -37,18 +38,32 @@ class Stored:
             cell.coordinate: cell.value for row in rows for cell in row if cell.value is not None
         }
 
+    def _rows(self):
+        for sheet in (each for each in self.book if each.title in ("Result", "Details")):
+            yield from sheet.iter_rows(min_col=2, max_col=9, values_only=True)
+
     def row(self, label, occurrence=0):
-        """What stands beside a label on the Result sheet."""
-        rows = [
-            row
-            for row in self.book["Result"].iter_rows(min_col=2, values_only=True)
-            if row[0] == label
-        ]
+        """What stands beside a label on Result, or else on Details."""
+        rows = [row for row in self._rows() if row[0] == label]
         return [each for each in rows[occurrence][1:] if each is not None]
 
     @property
+    def ladder(self):
+        """Its rows as shown: what is assumed, the values, and whether the tests object."""
+        rows = dropwhile(lambda row: "Do the tests object?" not in row, self._rows())
+        filled = ([each for each in row if each is not None] for row in islice(rows, 1, None))
+        return list(takewhile(lambda row: len(row) > 1 and row[0].strip(), filled))
+
+    @property
+    def page(self):
+        """All that Result prints."""
+        cells = self.book["Result"].iter_rows(max_col=9, values_only=True)
+        return "\n".join(str(each) for row in cells for each in row if each is not None)
+
+    @property
     def text(self):
-        return "\n".join(map(str, self.values("Result").values()))
+        """All that Result and Details print."""
+        return "\n".join(str(each) for row in self._rows() for each in row if each is not None)
 
     @property
     def errors(self):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, takewhile
 from operator import itemgetter
 
 from xlfatigue.books.calculate import Calculation
@@ -47,11 +47,16 @@ class Summary:
         }
 
         self.answer = calculation.answer
-        self.source = self._text(self._front.cell(-1)) if self._front else ""
         self.findings: list[str] = []
         self.cautions: list[str] = []
-        for cell, text in self._headlines():
-            (self.findings if self._is_finding(cell) else self.cautions).append(text)
+        if self._front and (provenance := self._areas.get("provenance")):
+            self.source = self._text(provenance)
+            self.findings, self.cautions = self._numbered("finding"), self._numbered("caution")
+            self.findings += self._left_out()
+        else:  # the workbooks of releases without a one-page report, and other people's
+            self.source = self._text(self._front.cell(-1)) if self._front else ""
+            for cell, text in self._headlines():
+                (self.findings if self._is_finding(cell) else self.cautions).append(text)
         self.results = dict(self._template_results() if self._front else self._results())
 
     @property
@@ -75,6 +80,16 @@ class Summary:
                 if (translation.reads or translation.calls) and not moves:
                     area = translation.sole_area(home, self._solution.layout)
                     yield f"{sheet.name}!{name}" if scope else name, area
+
+    def _numbered(self, stem: str) -> list[str]:
+        """The texts of the names STEM_1, STEM_2 and so on that say anything."""
+        cells = takewhile(bool, (self._areas.get(f"{stem}_{at}") for at in count(1)))
+        return [text for cell in cells if cell and (text := self._text(cell))]
+
+    def _left_out(self) -> list[str]:
+        cell = self._areas.get("tests_left_out")
+        listed = self._text(cell) if cell else ""
+        return [f"Left out: {' '.join(listed.splitlines())}"] if listed else []
 
     def _headlines(self) -> Iterator[tuple[Area, str]]:
         """The cell and the text of each line between a template's answer and its settings."""
@@ -113,7 +128,11 @@ class Summary:
         assert self._front
         found: dict[str, Area] = {}
         for job in self._solution.jobs:
-            if job.area.sheet == self._front.sheet and job.shown and type(job.shown[0][0]) is float:
+            if (
+                job.area.sheet in (self._front.sheet, "Details")
+                and job.shown
+                and type(job.shown[0][0]) is float
+            ):
                 for name in re.findall(r"\w+", job.formula.text.lower()):
                     area = None if _WORKING_NAME.fullmatch(name) else self._areas.get(name)
                     if area and self._fresh(area) == job.shown:

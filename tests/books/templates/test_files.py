@@ -75,7 +75,7 @@ def test_charts_store_a_number_for_every_point(name):
 def test_formulas_keep_to_excels_limits(name):
     for formula in formulas(name):
         # The add-in cannot re-enter a longer array formula.
-        assert len(formula.text) <= (254 if formula.get("t") == "array" else 399), formula.text
+        assert len(formula.text) <= (254 if formula.get("t") == "array" else 8191), formula.text
         assert all(len(text) <= 255 for text in re.findall(r'"((?:[^"]|"")*)"', formula.text))
         assert "_xl" not in formula.text
 

@@ -1,7 +1,7 @@
-"""Long formulas mean the same once split, and bounds are rounded to the safe side."""
+"""Formulas keep to Excel's limits, and bounds are rounded to the safe side."""
 
 import io
-import random
+import re
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 import openpyxl
@@ -12,56 +12,35 @@ from tests.support.pasting import FIVE, sn_tests
 from tests.support.templates import Stored, shipped
 from xlfatigue.books.calculate import calculate
 from xlfatigue.books.templates import TEMPLATES, Data
-from xlfatigue.books.templates.kit.formulas import rounded, sentence
-from xlfatigue.books.templates.kit.outline import outline
-from xlfatigue.books.templates.kit.steps import LONGEST, Steps
+from xlfatigue.books.templates.kit.formulas import quoted, rounded, sentence
 from xlfatigue.books.templates.kit.styles import Styles
 from xlfatigue.books.templates.kit.workings import Workings
+from xlfatigue.books.templates.kit.writer import Writer, as_written
 
 
-def through_the_kit(formulas, *, whole=()):
-    """The values of `formulas` as the kit writes them and of `whole` as typed, and the file."""
+def through_the_kit(formulas):
+    """The values of `formulas` as the kit writes them."""
     file = io.BytesIO()
     workbook = xlsxwriter.Workbook(file, {"in_memory": True})
-    steps, sheet = Steps(workbook), workbook.add_worksheet("Result")
-    workings = Workings(workbook, Styles(workbook), steps, "Workings", "")
-    sheet.write_row("D1", [3, "word"])
+    writer, sheet = Writer(workbook), workbook.add_worksheet("Result")
+    workings = Workings(workbook, Styles(workbook), writer, "Workings", "")
     for row, formula in enumerate(formulas):
-        steps.write(sheet, row, 0, formula, None, "answer")
-    for row, formula in enumerate(whole):
-        sheet.write_formula(row, 1, f"={formula}")
-    steps.finish(workings.value)
+        writer.write(sheet, row, 0, formula, None)
+    writer.finish(workings.value)
     workbook.close()
-    rows = calculate(file.getvalue()).value(f"Result!A1:B{len(formulas)}")
-    return rows, openpyxl.load_workbook(file)
+    return [row[0] for row in calculate(file.getvalue()).value(f"Result!A1:B{len(formulas)}")]
 
 
-def random_text(rng, depth):
-    """Words that may be empty, fail, or hide a failure behind IF or IFERROR."""
-    if not depth:
-        return rng.choice(['""', '"a, (b"""', '"some words of a sentence"', "E1", "(-D1^2+1)&E1"])
-    first, second, third = (random_text(rng, depth - 1) for _ in range(3))
-    return rng.choice(
-        [
-            f"{first}&{second}&{third}",
-            f"IF(AND(D1>{rng.randrange(6)},{first}<>E1,TRUE),{second},{third})",
-            f"IFERROR({first}&{second},{third})",
-            f"IF(D1>{rng.randrange(12)},{first}&1/E1,{second})",
-            f"TRIM({first}&{second})",
-        ]
-    )
+def test_a_long_text_is_written_in_pieces_that_excel_takes():
+    words = 'A "quoted" word. ' * 40
+    pieces = re.findall(r'"((?:[^"]|"")*)"', as_written(quoted(words), "Result"))
+    assert max(map(len, pieces)) <= 255
+    assert through_the_kit([quoted(words)]) == [words]
 
 
-def test_a_split_formula_gives_what_the_whole_one_does():
-    rng = random.Random(1)
-    formulas = [f'IFERROR({random_text(rng, 4)},"failed")' for _ in range(40)]
-    assert all(str(outline(each)) == each for each in formulas)
-    assert max(map(len, formulas)) > 2 * LONGEST
-    rows, book = through_the_kit(formulas, whole=formulas)
-    assert [split for split, _ in rows] == [whole for _, whole in rows]
-    assert 0 < [whole for _, whole in rows].count("failed") < 30
-    written = [*book["Result"]["A"], *book["Workings"]["B"]]
-    assert max(len(cell.value or "") for cell in written) <= LONGEST
+def test_a_formula_that_excel_would_not_take_is_refused():
+    with pytest.raises(ValueError, match="name a step"):
+        as_written("1" + "+1" * 4096, "Result")
 
 
 @pytest.mark.parametrize(("side", "way"), [("down", ROUND_FLOOR), ("up", ROUND_CEILING)])
@@ -69,19 +48,18 @@ def test_table_and_sentence_round_a_bound_alike(side, way):
     values = ["44919.6", "-44919.6", "0.00123456", "9999.9", "276.96", "44.9", "1000", "0"]
     formulas = [rounded(each, side) for each in values]
     formulas += [sentence(f"{{x:{side}}}", x=each) + '&""' for each in values]
-    shown = [row[0] for row in through_the_kit(formulas)[0]]
+    shown = through_the_kit(formulas)
     expected = [float(Context(4, way).create_decimal(each)) for each in values]
     assert shown[: len(values)] == pytest.approx(expected, rel=1e-12)
     assert [float(each.replace(",", "")) for each in shown[len(values) :]] == expected
 
 
 def test_a_huge_number_is_spoken_in_four_figures():
-    rows, _ = through_the_kit([sentence("{x:down} blocks", x="2.0147E+25")])
-    assert rows[0][0] == "2.014E+25 blocks"
+    assert through_the_kit([sentence("{x:down} blocks", x="2.0147E+25")]) == ["2.014E+25 blocks"]
 
 
 def test_a_word_passes_through_rounding():
-    assert through_the_kit([rounded('"infinite"', "down")])[0][0][0] == "infinite"
+    assert through_the_kit([rounded('"infinite"', "down")]) == ["infinite"]
 
 
 @pytest.mark.slow

@@ -36,13 +36,17 @@ class Table:
 
 @dataclass(frozen=True)
 class Setting:
-    """One input cell. With no default, the workbook derives a value or asks for one."""
+    """One input cell. With no default, the workbook derives a value or asks for one.
+
+    `words` are what a reader sees for each of `choices`. The cell takes either.
+    """
 
     name: str
     help: str
     kind: Literal["probability", "positive", "slope", "count", "choice", "text"]
     default: float | str | None = None
     choices: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -128,13 +132,14 @@ class Spec:
 
     def complete(self, data: Data, settings: Mapping[str, Entry]) -> Data:
         """The data, checked against the tables, with every unit and setting filled in."""
-        chosen: dict[str, Entry] = {each.name: each.default for each in self.settings}
+        chosen: dict[str, Entry] = {each.name: each.default for each in (*HEADER, *self.settings)}
         fields = {each.name for table in self.tables for each in table.fields}
         unknown = (settings.keys() - chosen.keys()) | (data.columns.keys() - fields)
         if unknown:
             raise CommandError(f"the {self.name} template takes no {', '.join(sorted(unknown))}")
         for table in self.tables:
             rows = max(len(data.column(each.name)) for each in table.fields)
+            rows += len(data.left_out.get(table.name, ()))
             if rows > table.capacity:
                 raise CommandError(
                     f"the {self.name} template holds {table.capacity:,} rows of {table.name} and "
@@ -151,4 +156,22 @@ LIFE = Field("life", "Cycles to failure, or to the end of the test", unit="life"
 RUNOUT = Field("runout", "Whether the test was stopped unbroken", "runout", required=False)
 RELIABILITY = Setting("reliability", "The share that must survive", "probability", 0.99)
 CONFIDENCE = Setting("confidence", "One-sided confidence", "probability", 0.95)
+REQUIREMENT = (
+    Setting("required_stress", "The stress that parts must endure, if any is required", "positive"),
+    Setting("required_life", "The life for which they must endure it", "positive"),
+)
+EARLIER_SCATTER = (
+    Setting("earlier_sd", "The SD of log10 life known from earlier tests", "positive"),
+    Setting("earlier_df", "Its degrees of freedom; without them it is taken as exact", "positive"),
+    Setting("earlier_source", "Where the earlier SD is from", "text"),
+)
+HEADER = (
+    Setting("part", "Part", "text"),
+    Setting("material", "Material", "text"),
+    Setting("laboratory", "Laboratory", "text"),
+    Setting("report_date", "Date", "text"),
+    Setting("prepared_by", "Prepared by", "text"),
+    Setting("checked_by", "Checked by", "text"),
+)
+"""What every report says of itself. Each template takes these beside its own settings."""
 STRESS_LIFE = {"stress": "stress units", "life": "cycles"}

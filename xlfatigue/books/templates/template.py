@@ -13,6 +13,10 @@ class Template(Spec):
         data: Data = import_module(f"{__package__}.{self.name}.example").example()
         return data
 
+    def empty(self) -> Data:
+        """No tests, for a workbook that asks for them."""
+        return Data({}, "")
+
     def build(self, data: Data | None = None, settings: Mapping[str, Entry] | None = None) -> Built:
         """The workbook for this data, or for the example. Raises CommandError if it cannot fit."""
         from xlfatigue.books.templates.kit.book import Book

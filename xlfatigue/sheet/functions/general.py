@@ -36,7 +36,29 @@ def pad(table: Grid, rows: float, columns: float) -> Grid | CellError:
     return padded
 
 
+def keep(values: Grid, reasons: Grid) -> Grid:
+    """Spare cells hold a space, since Excel turns a blank in an array into 0."""
+    if len(reasons) != len(values) or len(reasons[0]) != 1:
+        raise Refusal("reasons must be one column, with the same rows as values")
+    return [
+        [" " if cell is None or (at and reason is not None) else cell for cell in row]
+        for at, (row, (reason,)) in enumerate(zip(values, reasons, strict=True))
+    ]
+
+
 FUNCTIONS = (
+    Function(
+        name="XF_KEEP",
+        summary="A table with a blank in place of each row that has a reason for leaving it out. "
+        "Every function skips such rows.",
+        arguments=(
+            Cells("values", "Columns of data, with their headings in the first row."),
+            Cells("reasons", "One column with the same rows: a heading, then a reason or a blank."),
+        ),
+        example='{"Life";120000;3100;185000},{"Left out because";"";"Broke in the grip";""}',
+        routine=keep,
+        spills=True,
+    ),
     Function(
         name="XF_PAD",
         summary="A table filled out with n/a to a fixed size, for array formulas in Excel 2016 and "

@@ -1,5 +1,7 @@
 """Pieces of formula that turn results into words."""
 
+import re
+from collections.abc import Sequence
 from string import Formatter
 
 DASH = '"–"'
@@ -13,8 +15,8 @@ recalculates the cell as it opens the file, which without the add-in would wipe 
 
 _NO_REASON = "xlfatigue gave no result. Check the inputs, and that the add-in is loaded"
 
-ROUNDED, SHOWN, STEP = MARKERS = "_ROUNDED", "_SHOWN", "_STEP"
-"""Stand-ins for a number in four figures, its text, and a named step, which `steps` writes out."""
+FIGURE = re.compile("\x02(number|text) (rounded|down|up) ([^\x02\x03]*)\x03")
+"""Stands for a value in four figures, as a number or as text, until `writer` spells it out."""
 
 
 def quoted(text: str) -> str:
@@ -41,17 +43,18 @@ def _spoken(value: str, style: str) -> str:
         return value
     if style == "%":
         return f'ROUND(100*{value},8)&"%"'
-    return f'{SHOWN}({value},"{"rounded" if style == "#" else style}")'
+    return f"\x02text {'rounded' if style == '#' else style} {value}\x03"
 
 
 def rounded(value: str, side: str) -> str:
     """A bound as a table shows it: rounded "down" or "up", as `sentence` does."""
-    return f'{ROUNDED}({value},"{side}")'
+    return f"\x02number {side} {value}\x03"
 
 
-def step(name: str, formula: str) -> str:
-    """Give this part of a formula a cell of its own. It must give neither an error nor ""."""
-    return f'{STEP}({formula},"{name}")'
+def joined(texts: Sequence[str], between: str = BLANK) -> str:
+    """Those of `texts` that are not blank, with one character between them."""
+    parts = "&".join(f'IF({each}={BLANK},"",{between}&{each})' for each in texts) or '""'
+    return f"MID({parts},2,32000)&{BLANK}"
 
 
 def rounding(value: str, side: str) -> str:

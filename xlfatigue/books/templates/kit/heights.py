@@ -7,30 +7,42 @@ import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from xlsxwriter.utility import xl_rowcol_to_cell
+
 from xlfatigue.books.xlsx.package import Package
 
-_SHEET = "xl/worksheets/sheet1.xml"
 _TYPE = {
-    "answer": (11, 18.0),
-    "finding": (14, 15.0),
+    "answer": (11.5, 17.5),
     "text": (14, 15.0),
-    "head": (15, 12.75),
-    "head left": (15, 12.75),
-    "warning": (15.6, 13.5),
+    **dict.fromkeys(("head", "head left", "head inset"), (15, 12.75)),
+    **dict.fromkeys(("finding", "warning", "cautions", "listed"), (16, 13.0)),
     "note": (17.5, 12.0),
     "remark": (17, 12.0),
 }
 """By style: the characters that a column surely holds, and the height of a line in points."""
+_TALLEST = 409
+"""Excel's tallest row, in points."""
 
 
 @dataclass(frozen=True)
 class Words:
-    """A cell of the Result sheet whose words come from a formula."""
+    """A merged cell whose words come from a formula. Its sheet's `number` counts from 0."""
 
+    sheet: str
+    number: int
     row: int
-    cell: str
+    rows: int
+    column: int
     columns: int
     style: str
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{xl_rowcol_to_cell(self.row, self.column)}"
+
+    def height(self, text: str) -> float:
+        width, points = _TYPE[self.style]
+        lines = (textwrap.wrap(part, int(width * self.columns)) for part in text.split("\n"))
+        return 3 + points * sum(map(len, lines))
 
 
 def is_wrapped(style: str) -> bool:
@@ -39,14 +51,16 @@ def is_wrapped(style: str) -> bool:
 
 def with_tall_rows(content: bytes, shown: Mapping[Words, str]) -> bytes:
     package = Package(content)
-    root = package.xml(_SHEET)
-    rows = {int(row.get("r")): row for row in root.iter("{*}row")}
-    for place, text in shown.items():
-        width, points = _TYPE[place.style]
-        lines = textwrap.wrap(text, int(width * place.columns))
-        needed, row = 3 + points * len(lines), rows[place.row + 1]
-        if needed > float(row.get("ht", 15)):
-            row.set("ht", f"{min(needed, 409):g}")  # Excel's tallest
-            row.set("customHeight", "1")
-    package.replace(_SHEET, root)
+    for number in {place.number for place in shown}:
+        part = f"xl/worksheets/sheet{number + 1}.xml"
+        root = package.xml(part)
+        rows = {int(row.get("r")) - 1: row for row in root.iter("{*}row")}
+        for place in (each for each in shown if each.number == number):
+            own = [rows[place.row + at] for at in range(place.rows)]
+            heights = [float(row.get("ht", 15)) for row in own]
+            if (lacking := place.height(shown[place]) - sum(heights)) > 0:
+                for row, height in zip(own, heights, strict=True):
+                    row.set("ht", f"{min(height + lacking / len(own), _TALLEST):.2f}")
+                    row.set("customHeight", "1")
+        package.replace(part, root)
     return package.to_bytes()

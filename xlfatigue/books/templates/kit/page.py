@@ -1,7 +1,8 @@
 """A sheet to read and print, filled from the top on a grid of eight columns."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
@@ -17,10 +18,17 @@ from xlfatigue.books.templates.kit.formulas import (
     why,
 )
 from xlfatigue.books.templates.kit.heights import Words, is_wrapped
-from xlfatigue.books.templates.kit.settings import validation
-from xlfatigue.books.templates.kit.steps import Steps
-from xlfatigue.books.templates.kit.styles import ALARM, SAFE_SIDE, SCALED, Styles, write_entry
-from xlfatigue.books.templates.kit.workings import Table, Workings
+from xlfatigue.books.templates.kit.settings import shown, validation
+from xlfatigue.books.templates.kit.styles import (
+    ALARM,
+    SAFE_SIDE,
+    SCALED,
+    UNSEEN,
+    Styles,
+    write_entry,
+)
+from xlfatigue.books.templates.kit.workings import Spill, Workings
+from xlfatigue.books.templates.kit.writer import Writer
 from xlfatigue.books.templates.spec import Entry, Setting
 
 COLUMNS = 8
@@ -35,12 +43,15 @@ Content = str | float
 class Page:
     """Labels, remarks and headings are patterns for `sentence`, so they can name units."""
 
-    def __init__(self, workbook: Any, styles: Styles, steps: Steps, name: str, title: str) -> None:
+    def __init__(
+        self, workbook: Any, styles: Styles, writer: Writer, name: str, title: str
+    ) -> None:
         self.sheet = workbook.add_worksheet(name)
-        self._workbook, self._styles, self._steps = workbook, styles, steps
+        self._workbook, self._styles, self._writer = workbook, styles, writer
         self.workings: Workings
         """Where the results stand unrounded."""
-        self._row = 0
+        self.row = 0
+        self._condition: str | None = None
         self._breaks: list[int] = []
         self._scaled: list[str] = []
         self.words: list[Words] = []
@@ -51,80 +62,90 @@ class Page:
 
     def line(self, formula: str, style: str, pixels: int, name: str | None = None) -> str:
         """A row across the page. Gives its cell."""
-        cell = self._put(0, COLUMNS, formula, style, name)
+        cell = self.put(0, COLUMNS, formula, style)
         if name:
-            self._name(name, 0)
-        self._end_row(pixels)
+            self.name(name, 0)
+        self.end_row(pixels)
         return cell
 
     def alarm(self, cell: str, condition: str) -> None:
         self._styles.highlight(self.sheet, cell, condition, ALARM)
 
+    @contextmanager
+    def only_if(self, condition: str, otherwise: str = "") -> Iterator[None]:
+        """Rows that are blank unless `condition` holds, with `otherwise` above them if it fails."""
+        applies = self.workings.let(
+            f"{self.sheet.name.lower()}_row_{self.row}_applies", condition, "FALSE"
+        )
+        if otherwise:
+            self.line(f"IF({applies},{BLANK},{sentence(otherwise)})", "note", 16)
+        top, outer = self.row, self._condition
+        self._condition = f"AND({outer},{applies})" if outer else applies
+        yield
+        self._condition = outer
+        self.highlight(top, f"NOT({applies})", UNSEEN)
+
+    def highlight(self, top: int, condition: str, look: dict[str, Any]) -> None:
+        """Give `look` to the rows written since row `top`, while `condition` holds."""
+        area = xl_range(top, 1, self.row - 1, COLUMNS)
+        self._styles.highlight(self.sheet, area, condition, look)
+
     def section(self, title: str, *, new_page: bool = False) -> None:
         if new_page:
-            self._breaks.append(self._row)
-        self.line(sentence(title), "section", 34)
-        self._end_row(5)
+            self._breaks.append(self.row)
+        self.line(sentence(title), "section", 32)
+        self.end_row(5)
 
     def note(self, formula: str, lines: int = 1) -> None:
         self.line(formula, "note", 8 + 15 * lines)
 
-    def paragraph(self, term: str, text: str) -> None:
-        self._put(0, 2, quoted(term), "term")
-        self._put(2, COLUMNS - 2, quoted(text), "text")
+    def paragraph(self, term: str, text: str, name: str | None = None) -> str:
+        """Fixed words, which may be a user's. Gives the address of the text."""
+        self.put(0, 2, quoted(term), "term")
+        cell = self.put(2, COLUMNS - 2, quoted(text), "text")
+        if name:
+            self.name(name, 2)
         lines = sum(math.ceil(len(part) / 92) for part in text.split("\n"))
-        self._end_row(8 + 20 * lines)
+        self.end_row(min(545, 8 + 20 * max(1, lines, math.ceil(len(term) / 26))))
+        return f"{self.sheet.name}!{cell}"
 
     def version(self) -> None:
         """The one bare XF_ call, by whose #NAME? the add-in knows to bind the others."""
-        self._put(0, 2, quoted("Calculated by version"), "term")
-        self.sheet.write_formula(self._row, 3, "=XF_VERSION()", self._styles["text"])
-        self._end_row()
-
-    def remark(self, text: str) -> None:
-        """A warning in a user's or the importer's words."""
-        self._put(0, COLUMNS, quoted(""), "warning")
-        write_entry(self.sheet, self._row, 1, text, self._styles["warning"])
-        self._end_row(4 + 17 * math.ceil(len(text) / 125))
+        self.put(0, 2, quoted("Calculated by version"), "term")
+        self.sheet.write_formula(self.row, 3, "=XF_VERSION()", self._styles["text"])
+        self.end_row()
 
     def settings(self, label: str, cells: Sequence[tuple[Setting, Entry]], remark: str) -> None:
-        self._put(0, 2, sentence(label), "label")
+        """Inputs that only this page reads. Nothing checks them but Excel, as they are typed."""
+        self.put(0, 2, sentence(label), "label")
         for at, (setting, entry) in enumerate(cells, 2):
-            self._input(at, setting, entry)
-        self._put(2 + len(cells), COLUMNS - 2 - len(cells), sentence(remark), "remark")
-        self._end_row()
-
-    def source(self, entry: Entry) -> None:
-        self._put(0, 2, quoted("Source of the data"), "label")
-        style = self._styles["input wide"]
-        self.sheet.merge_range(self._row, 3, self._row, COLUMNS, "", style)
-        write_entry(self.sheet, self._row, 3, entry, style)
-        self._name("data_source", 2)
-        self._end_row()
+            self.input(at, 1, setting, entry)
+        self.put(2 + len(cells), COLUMNS - 2 - len(cells), sentence(remark), "remark")
+        self.end_row()
 
     def result(
         self, name: str, label: str, call: str, when: str, remark: str, style: str = "key lower"
     ) -> None:
         """A named result, or the reason for its refusal. The name holds it unrounded."""
         self.workings.refusable(name, f"IF({when},{call},{DASH})")
-        self._put(0, 2, sentence(label), "label")
-        self._put(2, 1, name, style)
+        self.put(0, 2, sentence(label), "label")
+        self.put(2, 1, name, style)
         reason = f"IF(ISERROR({name}),{why(name)},{sentence(remark)})"
-        beside = self._put(3, 5, reason, "remark", f"{name}_remark")
-        self._name(f"{name}_remark", 3)
+        beside = self.put(3, 5, reason, "remark")
+        self.name(f"{name}_remark", 3)
         self.alarm(beside, f"ISERROR({name})")
-        self._end_row(46)
+        self.end_row(46)
 
     def figure(
         self, label: str, formula: str, remark: str, style: str = "number", name: str | None = None
     ) -> None:
         """With the `name` that holds it unrounded, `calc --brief` lists it among the results."""
-        self._put(0, 2, sentence(label), "label")
-        self._put(2, 1, formula, style)
-        self._put(3, 5, sentence(remark), "remark")
+        self.put(0, 2, sentence(label), "label")
+        self.put(2, 1, formula, style)
+        self.put(3, 5, sentence(remark), "remark")
         if name:
-            self._name(f"{name}_remark", 3)
-        self._end_row()
+            self.name(f"{name}_remark", 3)
+        self.end_row()
 
     def table(
         self,
@@ -138,15 +159,15 @@ class Page:
         others = [COLUMNS // len(headings)] * (len(headings) - 1)
         spans = [COLUMNS - sum(others), *others]
         heads = ["head left", *["head"] * (len(headings) - 1)]
-        self._cells(spans, [sentence(each) for each in headings], heads)
-        self._end_row(38 if tall else _ROW_PIXELS)
+        self.cells(spans, [sentence(each) for each in headings], heads)
+        self.end_row(38 if tall else _ROW_PIXELS)
         for at, row in enumerate(rows):
-            self._cells(spans, row, styles[at] if isinstance(styles, Mapping) else styles)
-            self._end_row()
+            self.cells(spans, row, styles[at] if isinstance(styles, Mapping) else styles)
+            self.end_row()
 
     def excerpt(
         self,
-        table: Table,
+        table: Spill,
         columns: Mapping[str, tuple[str, str]],
         rows: int,
         totals: Sequence[Sequence[Content]] = (),
@@ -164,9 +185,9 @@ class Page:
             ]
             for at in range(rows)
         ]
-        top = self._row + 1 + len(totals)
+        top = self.row + 1 + len(totals)
         self.table(headings, [*totals, *body], styles)
-        area = xl_range(top, 1, self._row - 1, COLUMNS)
+        area = xl_range(top, 1, self.row - 1, COLUMNS)
         self._styles.highlight(
             self.sheet, area, f"$B{top + 1}={BLANK}", {"bottom": 1, "bottom_color": "#FFFFFF"}
         )
@@ -180,58 +201,71 @@ class Page:
         refused = sentence("No table: {reason}.", reason=table.reason)
         self.note(first_of((table.refused, refused), (f"{count}>{rows}", more)))
 
-    def chart(self, chart: Any) -> None:
+    def chart(self, chart: Any, pixels: int = _CHART_PIXELS) -> None:
         """In one tall row, through which no page can break."""
-        chart.set_size({"width": COLUMNS * COLUMN_PIXELS - 2, "height": _CHART_PIXELS - 4})
-        self.sheet.insert_chart(self._row, 1, chart, {"y_offset": 2})
-        self._end_row(_CHART_PIXELS)
+        chart.set_size({"width": COLUMNS * COLUMN_PIXELS - 2, "height": pixels - 4})
+        self.sheet.insert_chart(self.row, 1, chart, {"y_offset": 2})
+        self.end_row(pixels)
 
-    def finish(self) -> None:
-        self.sheet.print_area(0, 0, self._row - 1, COLUMNS)
+    def finish(self, pages: int = 0) -> None:
+        """Printing shrinks the sheet to so many `pages`, or with 0 to the paper's width only."""
+        self.sheet.fit_to_pages(1, pages)
+        self.sheet.print_area(0, 0, self.row - 1, COLUMNS)
         self.sheet.set_h_pagebreaks(self._breaks)
         if self._scaled:
             self._styles.use_powers(self.sheet, self._scaled)
 
-    def _cells(self, spans: Sequence[int], row: Sequence[Content], styles: Sequence[str]) -> None:
+    def cells(self, spans: Sequence[int], row: Sequence[Content], styles: Sequence[str]) -> None:
         at = 0
         for span, content, style in zip(spans, row, styles, strict=True):
-            self._put(at, span, content, style)
+            self.put(at, span, content, style)
             at += span
 
-    def _put(
-        self, at: int, span: int, content: Content, style: str, about: str | None = None
-    ) -> str:
-        row, column, look = self._row, at + 1, self._styles[style]
-        if span > 1:
-            self.sheet.merge_range(row, column, row, column + span - 1, "", look)
+    def put(self, at: int, span: int, content: Content, style: str, rows: int = 1) -> str:
+        """Fill `span` columns of the current row, from column `at` of the grid. Gives the cell."""
+        row, column, look = self.row, at + 1, self._styles[style]
+        if span * rows > 1:
+            self.sheet.merge_range(row, column, row + rows - 1, column + span - 1, "", look)
+        if self._condition and content != quoted(""):
+            content = f"IF({self._condition},{content},{BLANK})"
         if not isinstance(content, str):
             self.sheet.write_number(row, column, content, look)
         elif content == quoted(""):
             self.sheet.write_blank(row, column, None, look)
         elif content == quoted(words := content[1:-1].replace('""', '"')):
-            self.sheet.write_string(row, column, words, look)
+            write_entry(self.sheet, row, column, words, look)
         else:
-            shown = rounded(content, SAFE_SIDE[style]) if style in SAFE_SIDE else content
-            formula = f"IFERROR({shown},{DASH})"
-            self._steps.write(self.sheet, row, column, formula, look, about or style)
+            value = rounded(content, SAFE_SIDE[style]) if style in SAFE_SIDE else content
+            self._writer.write(self.sheet, row, column, f"IFERROR({value},{DASH})", look)
             if is_wrapped(style):
-                self.words.append(Words(row, xl_rowcol_to_cell(row, column), span, style))
+                self.words.append(
+                    Words(self.sheet.name, self.sheet.index, row, rows, column, span, style)
+                )
         cell: str = xl_rowcol_to_cell(row, column)
         if style in SCALED:
             self._scaled.append(cell)
         return cell
 
-    def _input(self, at: int, setting: Setting, entry: Entry) -> None:
-        style = {"probability": "input share", "text": "input text"}.get(setting.kind, "input")
-        write_entry(self.sheet, self._row, at + 1, entry, self._styles[style])
-        self._name(setting.name, at)
+    def input(self, at: int, span: int, setting: Setting, entry: Entry, style: str = "") -> None:
+        usual = {"probability": "input share", "text": "input text"}.get(setting.kind, "input")
+        look = self._styles[style or usual]
+        if span > 1:
+            self.sheet.merge_range(self.row, at + 1, self.row, at + span, "", look)
+        write_entry(self.sheet, self.row, at + 1, shown(setting, entry), look)
+        self.name(setting.name, at)
         if rule := validation(setting):
-            self.sheet.data_validation(self._row, at + 1, self._row, at + 1, rule)
+            self.sheet.data_validation(self.row, at + 1, self.row, at + 1, rule)
 
-    def _name(self, name: str, at: int) -> None:
-        cell = xl_rowcol_to_cell(self._row, at + 1, True, True)
+    def hint(self, words: str) -> None:
+        """A remark beside the current row, outside what is printed."""
+        if words:
+            formula = f"IFERROR({sentence(words)},{BLANK})"
+            self._writer.write(self.sheet, self.row, COLUMNS + 1, formula, self._styles["hint"])
+
+    def name(self, name: str, at: int) -> None:
+        cell = xl_rowcol_to_cell(self.row, at + 1, True, True)
         self._workbook.define_name(name, f"={self.sheet.name}!{cell}")
 
-    def _end_row(self, pixels: int = _ROW_PIXELS) -> None:
-        self.sheet.set_row_pixels(self._row, pixels)
-        self._row += 1
+    def end_row(self, pixels: int = _ROW_PIXELS) -> None:
+        self.sheet.set_row_pixels(self.row, pixels)
+        self.row += 1

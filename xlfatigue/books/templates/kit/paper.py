@@ -1,14 +1,24 @@
 """Series that several templates put on probability paper or on S-N axes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.charts import Look, Series
-from xlfatigue.books.templates.kit.formulas import quoted, sentence
+from xlfatigue.books.templates.kit.formulas import NONE, quoted, sentence
 from xlfatigue.books.templates.kit.inputs import Input
-from xlfatigue.books.templates.kit.styles import INK, MAGENTA, TREND
-from xlfatigue.books.templates.kit.workings import Column, Table, Workings
+from xlfatigue.books.templates.kit.styles import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    MAGENTA,
+    ORANGE,
+    PURPLE,
+    RED,
+    TREND,
+)
+from xlfatigue.books.templates.kit.workings import Column, Spill, Workings
 
 ROWS = 500
 SURVIVAL = (0.5, 0.95, 0.99, 0.999)
@@ -27,6 +37,17 @@ _LEVEL_COLUMNS = {
 }
 _FURTHEST = 30
 """A curve that nears a fatigue limit is drawn to this many times the longest test."""
+TESTS = "kept_stress,kept_life"
+"""The first arguments of every S-N function."""
+SYMBOLS: tuple[tuple[Look, str], ...] = (
+    ("points", INK),
+    ("squares", BLUE),
+    ("triangles", ORANGE),
+    ("diamonds", GREEN),
+    ("crosses", PURPLE),
+    ("pluses", GREY),
+)
+"""For up to six series of tests, which must differ on a page printed in grey."""
 
 
 def ranked(
@@ -44,6 +65,31 @@ def fitted_line(sheet: Workings, name: str, life: Callable[[str], str], colour: 
     failed = sheet.constants("probability", _LINE_ENDS)
     lives = sheet.column("life", 2, lambda at: life(failed[at]))
     return Series(quoted(name), lives, failed, "line", colour)
+
+
+def marks(
+    sheet: Workings,
+    name: str,
+    points: Sequence[tuple[str, str]],
+    look: Look = "diamonds",
+    colour: str = RED,
+) -> Series:
+    """Single points, such as the values quoted. One is drawn if both its formulas give numbers."""
+    sheet.caption("Marks")
+
+    def column(side: int) -> Column:
+        def cell(at: int) -> str:
+            x, y = points[at]
+            return f"IF(AND(ISNUMBER({x}),ISNUMBER({y})),{points[at][side]},{NONE})"
+
+        return sheet.column(("across", "up")[side], len(points), cell)
+
+    return Series(sentence(name), column(0), column(1), look, colour, optional=True)
+
+
+def requirement(sheet: Workings, across: str, up: str) -> Series:
+    """The user's own requirement, such as a life at a stress, if both are given."""
+    return marks(sheet, "Requirement", [(across, up)], "stars", GREEN)
 
 
 @dataclass(frozen=True)
@@ -66,6 +112,17 @@ class StressLife:
         )
         return "AND(answered,tied>1)", sentence(words)
 
+    def by_series(self, numbers: Column, names: Sequence[str]) -> list[Series]:
+        """The failures, with a symbol for each series. `numbers` counts the series from 1."""
+        self.sheet.caption("Failures by series")
+        failed = self.sheet.column(
+            "series", numbers.rows, lambda at: f"IF({self.runout[at]}=0,{numbers[at]},{NONE})"
+        )
+        return [
+            Series(name, self.points[0].x, self.stress, *symbol, (failed, at), optional=True)
+            for at, (name, symbol) in enumerate(zip(names, SYMBOLS, strict=False), 1)
+        ]
+
     def percentiles(self, model: str) -> list[Series]:
         return [
             self.curve(
@@ -81,42 +138,71 @@ class StressLife:
         """`call` gives a life for each of `levels`. `name` is a pattern for `sentence`."""
         self.sheet.caption("Curve")
         label = f'IFERROR({sentence(name)},"")'
-        lives = self.sheet.broadcast(f"={label}", _CURVE_POINTS, call, "has_tests")
-        near = self.sheet.up_to(f"{_FURTHEST}*longest", lives)
+        lives = self.sheet.broadcast(f"={label}", self.levels.rows, call, "has_tests")
+        near = self.sheet.up_to("furthest_drawn", lives)
         return Series(label, near, self.levels, look, colour)
 
 
-def stress_life_tests(book: Book, measure: str, *more: Input) -> StressLife:
-    """Take the columns stress, life and runout. Names has_tests, lowest, highest and longest."""
+def stress_life_tests(
+    book: Book, measure: str, *more: Input, reach: Sequence[str] = (), lives: Sequence[str] = ()
+) -> StressLife:
+    """Take the columns stress, life and runout. Names has_tests, lowest, highest and longest.
+
+    Curves pass through each stress in `reach`, and run on to each of `lives`, that is a number.
+    """
     inputs = [
-        book.column("stress", f"Test: {measure} ({{stress_unit}})", "positive"),
-        book.column("life", "Life ({life_unit})", "life"),
+        book.column(
+            "stress", "Stress" if "{" in measure else measure.capitalize(), "positive", "stress"
+        ),
+        book.column("life", "Life", "life", "life"),
         book.column("runout", "Run-out", "runout"),
     ]
     book.inputs.table("the S-N tests", [*inputs, *more], ROWS)
     sheet, given = book.workings, book.has("has_tests", "stress", "life")
-    call, headings = "XF_SN_POINTS(stress,life,runout)", ("stress", "cycles", "runout")
+    call, headings = f"XF_SN_POINTS({TESTS},kept_runout)", ("stress", "cycles", "runout")
     stress, life, runout = sheet.table("Tests", call, given, headings, ROWS).columns.values()
     low, high = sheet.let("lowest", f"MIN({stress})"), sheet.let("highest", f"MAX({stress})")
     sheet.let("longest", f"MAX({life})")
 
-    sheet.caption("Stresses for the curves")
-    levels = sheet.column(
-        "stress", _CURVE_POINTS, lambda at: f"{high}*({low}/{high})^({at}/{_CURVE_POINTS - 1})"
-    )
-    label = f'IF(SUM({runout})>0,"Run-outs ("&SUM({runout})&")","Run-outs (none)")'
+    far = [f"{_FURTHEST}*longest", *(f"IFERROR(1.001*N({each}),0)" for each in lives)]
+    sheet.let("furthest_drawn", f"MAX({','.join(far)})")
+    levels = _levels(sheet, low, high, reach)
+    label = f'"Run-outs ("&SUM({runout})&")"'
     points = (
         Series(quoted("Failures"), life, stress, "points", INK, (runout, 0)),
-        Series(label, life, stress, "triangles", MAGENTA, (runout, 1)),
+        Series(label, life, stress, "runouts", MAGENTA, (runout, 1), optional=True),
     )
     return StressLife(sheet, stress, runout, points, levels)
 
 
-def level_statistics(book: Book) -> Table:
-    call = "XF_SN_LEVELS(stress,life,runout)"
+def _levels(sheet: Workings, low: str, high: str, reach: Sequence[str]) -> Column:
+    """Stresses from the highest down, in even ratios and at each of `reach`."""
+    sheet.caption("Stresses for the curves")
+    if reach:
+        quoted_at = sheet.column(
+            "quoted", len(reach), lambda at: f"IF(N({reach[at]})>0,{reach[at]},{NONE})"
+        )
+        low = sheet.let("lowest_drawn", f"MIN({low},{quoted_at})")
+        high = sheet.let("highest_drawn", f"MAX({high},{quoted_at})")
+
+    def stress(at: int) -> str:
+        if at < _CURVE_POINTS:
+            return f"{high}*({low}/{high})^({at}/{_CURVE_POINTS - 1})"
+        return (
+            f"IF(ISNUMBER({quoted_at[at - _CURVE_POINTS]}),{quoted_at[at - _CURVE_POINTS]},1*{low})"
+        )
+
+    levels = sheet.column("stress", _CURVE_POINTS + len(reach), stress)
+    if not reach:
+        return levels
+    return sheet.column("in order", levels.rows, lambda at: f"SMALL({levels},{levels.rows - at})")
+
+
+def level_statistics(book: Book) -> Spill:
+    call = f"XF_SN_LEVELS({TESTS},kept_runout)"
     return book.workings.table("Levels", call, "has_tests", list(_LEVEL_COLUMNS), ROWS)
 
 
-def show_levels(book: Book, title: str, levels: Table) -> None:
-    book.page.section(title)
-    book.page.excerpt(levels, _LEVEL_COLUMNS, _LEVELS_SHOWN)
+def show_levels(book: Book, title: str, levels: Spill) -> None:
+    book.details.section(title)
+    book.details.excerpt(levels, _LEVEL_COLUMNS, _LEVELS_SHOWN)

@@ -6,16 +6,17 @@ probability are ruled by formulas, and each tick of the three is a small series 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from xlfatigue.books.templates.kit.formulas import BLANK, first_of, sentence
+from xlfatigue.books.templates.kit.formulas import BLANK, first_of, sentence, with_separators
 from xlfatigue.books.templates.kit.workings import Workings
 
 _FAILED = (0.001, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.99, 0.999)
 PAPER_EDGES = (0.0004, 0.9996)
 _STRESS_TICKS = 11
 _LIFE_TICKS = 9
+_FINE = (1, 1.5, 2, 3, 4, 5, 7)
 BARE = {
     "min": 0,
     "max": 1,
@@ -41,6 +42,13 @@ class Axis:
     """The cells that hold each tick's label and position."""
     is_ruled: bool = False
     """It runs from 0 to 1, and its ticks take the place of gridlines."""
+    is_log: bool = False
+    is_probability: bool = False
+
+    def along(self, share: float) -> str:
+        """The place that lies this share of the way along an axis that has `ends`."""
+        low, high = self.ends
+        return f"{high}^{share}" if self.is_log else f"{low}+{share}*({high}-{low})"
 
 
 Scale = Callable[[Workings, str], Axis]
@@ -87,7 +95,13 @@ def decades(title: str) -> Scale:
         ticks = [(labels.fixed(at), places.fixed(at)) for at in range(_LIFE_TICKS)]
         options = {"log_base": 10, "min": 1, "label_position": "none", "major_tick_mark": "none"}
         return Axis(
-            sentence(title), options, lambda value: f"{value}/{unit}", "1", ("1", end), ticks
+            sentence(title),
+            options,
+            lambda value: f"{value}/{unit}",
+            "1",
+            ("1", end),
+            ticks,
+            is_log=True,
         )
 
     return scale
@@ -106,7 +120,7 @@ def _power_of_ten(power: str) -> str:
 
 
 def ruled_log(title: str) -> Scale:
-    """A log axis with round ticks: in even steps, or by 1, 2, 5 over a wide range."""
+    """A log axis with round ticks: in even steps, or over a wide range by 1, 2, 5 or finer."""
 
     def scale(sheet: Workings, values: str) -> Axis:
         low = sheet.value("lowest", f"IF(MIN({values})>0,0.99*MIN({values}),1)")
@@ -115,6 +129,8 @@ def ruled_log(title: str) -> Scale:
         step = sheet.value("step", _one_two_five(sheet.value("its rung", f"{_rung(eighth)}+1")))
         rung = sheet.value("first rung", _rung(low))
         stride = sheet.value("stride", f"ROUNDUP(({_rung(high)}+1-{rung})/{_STRESS_TICKS - 1},0)")
+        fine = sheet.value("first fine rung", _fine_rung(low))
+        is_fine = sheet.value("fine rungs suffice", f"{_fine_rung(high)}+1-{fine}<{_STRESS_TICKS}")
         sheet.caption("Log axis")
         own = sheet.upcoming(_STRESS_TICKS)
 
@@ -123,7 +139,7 @@ def ruled_log(title: str) -> Scale:
                 f"(INT({low}/{step})+{at})*{step}",
                 _one_two_five(f"({rung}+{at}*{stride})"),
             )
-            formula = f"IF({high}<3.5*{low},{even},{wide})"
+            formula = f"IF({high}<3.5*{low},{even},IF({is_fine},{_fine(f'({fine}+{at})')},{wide}))"
             return f"IF({own[at - 1]}>={high},{own[at - 1]},{formula})" if at else formula
 
         def label(at: int) -> str:
@@ -134,6 +150,37 @@ def ruled_log(title: str) -> Scale:
             return (
                 f"LN({value}/{ticks.fixed()})/LN({ticks.fixed(_STRESS_TICKS - 1)}/{ticks.fixed()})"
             )
+
+        ticks = sheet.column("tick", _STRESS_TICKS, tick)
+        return _ruled(sheet, title, _STRESS_TICKS, label, lambda at: ticks[at], place)
+
+    return scale
+
+
+def linear(title: str, *, from_zero: bool = False) -> Scale:
+    """A linear axis with round ticks that hugs its values, as one of strengths should."""
+
+    def scale(sheet: Workings, values: str) -> Axis:
+        least = f"MIN(0,{values})" if from_zero else f"MIN({values})"
+        spread = f"MAX({values})-{least}"
+        margin = sheet.value("margin", f"IF({spread}>0,{spread},MAX(1,ABS({least})))/50")
+        low = sheet.value("lowest", f"IF({least}<0,{least}-{margin},MAX(0,{least}-{margin}))")
+        high = sheet.value("highest", f"MAX({values})+{margin}")
+        rung = sheet.value("its rung", f"{_rung(f'(({high}-{low})/{_STRESS_TICKS - 2})')}+1")
+        step = sheet.value("step", _one_two_five(rung))
+        sheet.caption("Linear axis")
+        own = sheet.upcoming(_STRESS_TICKS)
+
+        def tick(at: int) -> str:
+            formula = f"(INT({low}/{step})+{at})*{step}"
+            return f"IF({own[at - 1]}>={high},{own[at - 1]},{formula})" if at else formula
+
+        def label(at: int) -> str:
+            words = with_separators(f"ROUND({ticks[at]},1-INT(LOG10({step})))") + '&""'
+            return f"IF({ticks[at]}={ticks[at - 1]},{BLANK},{words})" if at else words
+
+        def place(value: str) -> str:
+            return f"({value}-{ticks.fixed()})/({ticks.fixed(_STRESS_TICKS - 1)}-{ticks.fixed()})"
 
         ticks = sheet.column("tick", _STRESS_TICKS, tick)
         return _ruled(sheet, title, _STRESS_TICKS, label, lambda at: ticks[at], place)
@@ -152,7 +199,7 @@ def probability(weibull: str = "FALSE") -> Scale:
         bottom = sheet.value("bottom of paper", score(PAPER_EDGES[0]))
         height = sheet.value("height of paper", f"{score(PAPER_EDGES[1])}-{bottom}")
         sheet.caption("Probability axis")
-        return _ruled(
+        axis = _ruled(
             sheet,
             "Probability of failure",
             len(_FAILED),
@@ -160,6 +207,7 @@ def probability(weibull: str = "FALSE") -> Scale:
             lambda at: str(_FAILED[at]),
             lambda share: f"({score(share)}-{bottom})/{height}",
         )
+        return replace(axis, is_probability=True)
 
     return scale
 
@@ -182,6 +230,18 @@ def _rung(value: str) -> str:
     """The place in 1, 2, 5, 10, 20 ... of the last number that is not above `value`."""
     power = f"INT(LOG10({value}))"
     return f"3*{power}+({value}>=2*10^{power})+({value}>=5*10^{power})"
+
+
+def _fine_rung(value: str) -> str:
+    """As `_rung`, along 1, 1.5, 2, 3, 4, 5, 7, 10 ..."""
+    power = f"INT(LOG10({value}))"
+    above = "+".join(f"({value}>={each}*10^{power})" for each in _FINE[1:])
+    return f"{len(_FINE)}*{power}+{above}"
+
+
+def _fine(rung: str) -> str:
+    steps = len(_FINE)
+    return f"CHOOSE(MOD({rung},{steps})+1,{','.join(map(str, _FINE))})*10^INT({rung}/{steps})"
 
 
 def _one_two_five(rung: str) -> str:

@@ -8,6 +8,8 @@ MAGENTA = "#D6338A"
 TREND = (BLUE, GREEN, ORANGE, PURPLE)
 ALARM = {"font_color": RED, "bg_color": "#FDECEA"}
 
+UNSEEN = {"font_color": "#FFFFFF", "bg_color": "#FFFFFF", "border": 1, "border_color": "#FFFFFF"}
+
 NUMBER = "[>=1000]#,##0;[>=10]0.00;0.0000"
 """Results come in any unit. A conditional format takes over where this shows too much or little."""
 
@@ -29,7 +31,24 @@ STYLES: dict[str, dict[str, Any]] = {
         "text_wrap": True,
         "indent": 1,
     },
-    "finding": {"bg_color": "#F3F7FC", "text_wrap": True, "indent": 1},
+    "finding": {"text_wrap": True, "font_size": 10},
+    "cautions": {"font_color": RED, "text_wrap": True, "font_size": 10, "valign": "top"},
+    "listed": {"text_wrap": True, "font_size": 10, "valign": "top"},
+    "pointer": {"font_color": RED, "bold": True, "font_size": 10, "align": "right"},
+    "heading": {"bold": True, "font_color": NAVY, "bottom": 1, "valign": "bottom", "shrink": True},
+    "heading inset": {
+        "bold": True,
+        "font_color": NAVY,
+        "bottom": 1,
+        "valign": "bottom",
+        "indent": 1,
+    },
+    "setting": {"font_size": 10, "align": "left", "indent": 1, "shrink": True},
+    "units": {**_SMALL, "indent": 1},
+    "hint": {"font_size": 9, "font_color": GREY, "indent": 1},
+    "verdict": {**_ROW, "align": "left", "indent": 1, "shrink": True},
+    "head inset": {**_HEAD, "align": "left", "font_size": 10, "indent": 1},
+    "signature": {"font_size": 9, "font_color": GREY, "bottom": 1, "valign": "bottom", "indent": 1},
     "warning": {"font_color": RED, "text_wrap": True, "font_size": 10},
     "section": {"bold": True, "font_size": 12, "font_color": NAVY, "bottom": 2, "valign": "bottom"},
     "text": {"text_wrap": True, "valign": "top"},
@@ -62,6 +81,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "input share": {**_INPUT, "align": "right", "num_format": "0.0####%"},
     "input text": {**_INPUT, "align": "right", "num_format": "@", "shrink": True},
     "input wide": {**_INPUT, "align": "left", "num_format": "@", "shrink": True},
+    "input head": {**_INPUT, "num_format": _FOUR_FIGURES, "align": "right", "bold": True},
+    "input label": {**_INPUT, "align": "left", "indent": 1},
     "caption": {"bold": True, "font_color": NAVY},
     "working": {"font_size": 10, "align": "right"},
     "working left": {"font_size": 10, "align": "left"},
@@ -106,8 +127,8 @@ class Styles:
 
 
 def set_up_page(sheet: Any, footer: str) -> None:
+    sheet.center_horizontally()
     sheet.set_paper(9)  # A4
-    sheet.fit_to_pages(1, 0)
     sheet.set_margins(left=0.6, right=0.6, top=0.6, bottom=0.75)
     sheet.set_footer(f"&L&8{footer}&C&8&A&R&8Page &P of &N")
 

@@ -6,15 +6,15 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
-from xlfatigue.books.templates.kit.formulas import BLANK, NONE, step, why
-from xlfatigue.books.templates.kit.steps import Steps
+from xlfatigue.books.templates.kit.formulas import BLANK, NONE, why
 from xlfatigue.books.templates.kit.styles import RULE, Styles
+from xlfatigue.books.templates.kit.writer import LONGEST_ARRAY, Writer, as_written
+from xlfatigue.sheet.output import FINDING
 
 _CAPTION, _HEADING, _TOP = 2, 3, 4
 _FIRST_TABLE = 3
-_MODEL_ROWS = 40
-_SPARE_COLUMNS = 2
-"""Room for what a later version of a function may add."""
+_MODEL_ROWS = 60
+"""Room for a fit's findings, and for rows that a later version may add."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class Spill:
     """What one call of a spilling function gave. `reason` is the cell that says why it did not."""
 
     call: str
@@ -60,20 +60,38 @@ class Table:
     def notes(self) -> str:
         """The fit's note with its further rows, if it has one."""
         rows = "&".join(f'IFERROR(" "&{self[label]},"")' for label in ("note", "note_2", "note_3"))
-        text = f'IF(IFERROR({self["note"]},"none")="none",{BLANK},TRIM({rows}))'
-        return step("fit_note", text)
+        return f'IF(IFERROR({self["note"]},"none")="none",{BLANK},TRIM({rows}))'
+
+    def has(self, code: str) -> str:
+        """The condition that the function made the finding with this code."""
+        return f"ISTEXT({self[FINDING + code]})"
+
+    def finding(self, code: str) -> str:
+        """That finding's sentence, or a blank."""
+        rest = f'IFERROR(" "&{self[f"{FINDING}{code}_2"]},"")'
+        return f"IFERROR({self[FINDING + code]}&{rest},{BLANK})"
+
+    def figure(self, code: str, name: str) -> str:
+        """A figure behind a finding. It is an error if there is none."""
+        return self[f"{FINDING}{code}.{name}"]
+
+    def caution(self, code: str) -> tuple[str, str]:
+        return self.has(code), self.finding(code)
 
     def feeding(self, call: str) -> str:
         """`call`, which reads this table, or the refusal that left the table empty."""
         return f"IF({self.found},{call},INDEX({self.call},1,1))"
 
 
+Table = Spill  # until every template says Spill
+
+
 class Workings:
     def __init__(
-        self, workbook: Any, styles: Styles, steps: Steps, title: str, purpose: str
+        self, workbook: Any, styles: Styles, writer: Writer, title: str, purpose: str
     ) -> None:
         self.sheet = workbook.add_worksheet(title)
-        self._workbook, self._styles, self._steps = workbook, styles, steps
+        self._workbook, self._styles, self._writer = workbook, styles, writer
         self._name = title
         self._values = self._rows = 0
         self._next_column = _FIRST_TABLE
@@ -94,23 +112,21 @@ class Workings:
         row = _TOP + self._values
         self._values += 1
         self.sheet.write_string(row, 0, label, self._styles["working left"])
-        self._steps.write(self.sheet, row, 1, formula, self._styles["working left"], label)
+        self._writer.write(self.sheet, row, 1, formula, self._styles["working left"])
         self.sheet.write_string(row, 2, " ")  # stops a long sentence from running over the tables
         return Column(self._name, row, 1, 1).fixed()
 
     def let(self, name: str, formula: str, otherwise: str = NONE) -> str:
         """Add a value that other formulas call by name."""
         self._workbook.define_name(name, "=" + self.value(name, f"IFERROR({formula},{otherwise})"))
-        if otherwise in ("TRUE", "FALSE"):
-            self._steps.conditions.add(name)
         return name
 
     def refusable(self, name: str, formula: str) -> None:
         """Add a named value that stays an error if it is refused, so that XF_WHY can read it."""
         self._workbook.define_name(name, "=" + self.value(name, formula))
-        self._steps.may_fail.add(name)
+        self._writer.may_fail.add(name)
 
-    def named(self, name: str, table: Table) -> Table:
+    def named(self, name: str, table: Spill) -> Spill:
         self._workbook.define_name(name, f"={table.cells}")
         return replace(table, cells=name)
 
@@ -132,11 +148,19 @@ class Workings:
 
     def column(self, heading: str, rows: int, formula: Callable[[int], str]) -> Column:
         """One formula for each row. A row that cannot be calculated holds n/a."""
-        column = self._add(heading, rows)
+        return self.copy(heading, rows, lambda at: f"IFERROR({formula(at)},{NONE})")
+
+    def copy(self, heading: str, rows: int, formula: Callable[[int], str]) -> Column:
+        """A column of the user's cells, in which an error stays one so that it is refused."""
+        column, look = self._add(heading, rows), self._styles["working"]
         for at in range(rows):
-            text, look = f"IFERROR({formula(at)},{NONE})", self._styles["working"]
-            self._steps.write(self.sheet, _TOP + at, column.left, text, look, heading)
+            self._writer.write(self.sheet, _TOP + at, column.left, formula(at), look)
         return column
+
+    def define(self, name: str, cells: object) -> str:
+        """Give cells a name."""
+        self._workbook.define_name(name, f"={cells}")
+        return name
 
     def without_filler(self, values: Column) -> Column:
         """A copy with blanks for n/a, which a function would refuse among its data."""
@@ -156,7 +180,7 @@ class Workings:
         self._array(column, 1, call, when)
         return column
 
-    def model(self, caption: str, call: str, when: str) -> Table:
+    def model(self, caption: str, call: str, when: str) -> Spill:
         """A function that gives labels and values."""
         self.caption(caption)
         left = self._add("label", _MODEL_ROWS, 150)
@@ -165,24 +189,24 @@ class Workings:
 
     def table(
         self, caption: str, call: str, when: str, headings: Sequence[str], rows: int
-    ) -> Table:
+    ) -> Spill:
         """A function that gives up to `rows` rows under these headings."""
         self.caption(caption)
-        spans = [self._add("", rows + 1) for _ in range(len(headings) + _SPARE_COLUMNS)]
+        spans = [self._add("", rows + 1) for _ in range(len(headings))]
         columns = {
             heading: Column(self._name, _TOP + 1, span.left, rows)
             for heading, span in zip(headings, spans, strict=False)
         }
         return self._padded(caption, call, when, spans[0], len(spans), columns)
 
-    def listing(self, caption: str, call: str, when: str, rows: int) -> Table:
+    def listing(self, caption: str, call: str, when: str, rows: int) -> Spill:
         """A function that gives one column of up to `rows` values."""
         self.caption(caption)
         column = self._add("value", rows, 150)
         return self._padded(caption, call, when, column, 1, {"value": column})
 
     def finish(self) -> None:
-        self.sheet.print_area(0, 0, _TOP + self._values - 1, 1)
+        self.sheet.hide()  # the one sure way to keep it out of a print of the whole workbook
         # Over the named values too, this rule can crash LibreOffice 7.4 as it prints them.
         tables = xl_range(_TOP, _FIRST_TABLE, _TOP + self._rows, self._next_column - 1)
         spare = f"{xl_rowcol_to_cell(_TOP, _FIRST_TABLE)}={NONE}"
@@ -196,7 +220,7 @@ class Workings:
         left: Column,
         width: int,
         columns: dict[str, Column],
-    ) -> Table:
+    ) -> Spill:
         # An array formula of fixed size would show #N/A past the end of its result, and would
         # cut off a longer one unseen. XF_PAD fills the first and refuses the second.
         padded = f"XF_PAD({call},{left.rows},{width})"
@@ -206,10 +230,10 @@ class Workings:
         reason = self.value(
             f"{caption}: any refusal", f"IF({when},IF({found},{BLANK},{why(padded)}),{BLANK})"
         )
-        return Table(call, f"{left.fixed()}:{corner}", found, reason, columns)
+        return Spill(call, f"{left.fixed()}:{corner}", found, reason, columns)
 
     def _array(self, left: Column, width: int, call: str, when: str) -> None:
-        formula = f"=IF({when},IFERROR({call},{NONE}),{NONE})".replace(f"{self._name}!", "")
+        formula = as_written(f"IF({when},IFERROR({call},{NONE}),{NONE})", self._name, LONGEST_ARRAY)
         bottom, right = _TOP + left.rows - 1, left.left + width - 1
         self.sheet.write_array_formula(
             _TOP, left.left, bottom, right, f"{{{formula}}}", self._styles["working"]
@@ -222,7 +246,7 @@ class Workings:
         self.sheet.set_column_pixels(column.left, column.left, pixels)
         look = self._styles["head"]
         if heading.startswith("="):
-            self._steps.write(self.sheet, _HEADING, column.left, heading[1:], look, "heading")
+            self._writer.write(self.sheet, _HEADING, column.left, heading[1:], look)
         else:
             self.sheet.write(_HEADING, column.left, heading, look)
         return column

@@ -40,7 +40,7 @@ def lay_out(book: Book) -> None:
     book.data = as_series(book.data)
     for number, heading in zip(SERIES, _HEADINGS, strict=True):
         column = book.column(f"series_{number}", f"Series {number}: {heading}", "positive")
-        book.inputs.table(f"series {number}", [column], paper.ROWS, gap=False)
+        book.inputs.table(f"series {number}", [column], paper.ROWS)
         book.has(f"has_{number}", column.name)
     book.inputs.explain(
         "Enter the stresses S1 and S2 and the cycles N3 to N7 on the Result sheet. For one stress, "

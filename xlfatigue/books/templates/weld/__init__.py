@@ -1,6 +1,15 @@
 """What the `weld` template takes."""
 
-from xlfatigue.books.templates.spec import LIFE, RUNOUT, STRESS_LIFE, Field, Setting, Table
+from xlfatigue.books.templates.spec import (
+    EARLIER_SCATTER,
+    LIFE,
+    REQUIREMENT,
+    RUNOUT,
+    STRESS_LIFE,
+    Field,
+    Setting,
+    Table,
+)
 from xlfatigue.books.templates.template import Template
 
 RULES = {
@@ -21,8 +30,17 @@ TEMPLATE = Template(
     ),
     settings=(
         Setting("slope", "The fixed slope m: 3 for normal stress, 5 for shear", "slope", 3),
-        Setting("rule", "The rule that gives the answer", "choice", "en1993", tuple(RULES)),
+        Setting(
+            "rule",
+            "The rule that gives the answer",
+            "choice",
+            "en1993",
+            tuple(RULES),
+            tuple(RULES.values()),
+        ),
         Setting("detail_class", "A class to draw the tests against, such as 80 or D", "text"),
+        *REQUIREMENT,
+        *EARLIER_SCATTER,
     ),
     units=STRESS_LIFE,
 )

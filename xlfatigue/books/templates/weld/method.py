@@ -19,6 +19,17 @@ METHOD = {
         "The strongest class at or below the strength at 2 million cycles. Its curve is drawn as "
         "used in a Miner sum for normal stress, with slope 5 under the knee; DNV's is that in air."
     ),
+    "The ladder": (
+        "Its first row is the rule's. The last two free the slope, and then the shape and the "
+        "scatter too, at the rule's survival and 75% confidence. They are for comparison: they "
+        "count run-outs as unfinished tests, and belong to no standard."
+    ),
+    "Earlier scatter": (
+        "An SD of log10 N from earlier tests of like details is pooled with the tests' own, or "
+        "replaces it if it has no degrees of freedom. It is refused if these tests scatter more "
+        "than it allows. Few tests seldom show that, so the ladder also gives the strength for an "
+        "SD a quarter wider."
+    ),
     "Assumes": (
         "Lognormal lives with one scatter, one mode of failure, and specimens like the structure "
         "in size, residual stress and workmanship. The slope is tested at the 5% level, but few "

@@ -1,0 +1,83 @@
+"""The ladder: one design value under fewer and fewer assumptions, and whether the tests object."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlfatigue.books.templates.kit.formulas import BLANK, DASH, NONE, quoted, sentence
+from xlfatigue.books.templates.kit.page import COLUMNS, Page
+from xlfatigue.books.templates.kit.styles import NAVY
+
+_IN_USE = "► "
+
+
+@dataclass(frozen=True)
+class Rung:
+    """`assuming` is a pattern for `sentence`, and the rest are formulas.
+
+    `objection` gives words. The answer rests on the row while `used` holds, and the row is shown
+    while `when` does.
+    """
+
+    assuming: str
+    values: Sequence[str]
+    objection: str
+    used: str = "FALSE"
+    when: str = "TRUE"
+
+
+def objects(condition: str, reason: str) -> str:
+    """ "Yes" with the reason, or "No". A condition that cannot be calculated is no test."""
+    return f'IFERROR(IF({condition},{sentence("Yes: " + reason)},"No"),"Cannot be tested")'
+
+
+@dataclass(frozen=True)
+class Ladder:
+    headings: Sequence[str]
+    rungs: Sequence[Rung]
+    why: str
+    styles: Sequence[str]
+
+    def show(self, page: Page) -> None:
+        """The rows that apply stand together at the top."""
+        sheet, rungs, size = page.workings, self.rungs, len(self.rungs)
+        sheet.caption("Ladder")
+        applies = sheet.column(
+            "applies", size, lambda at: f"IF(AND(answered,{rungs[at].when}),1,0)"
+        )
+        places = sheet.column(
+            "place",
+            size,
+            lambda at: f"{applies[at]}*SUM({applies.fixed()}:{applies[at].partition('!')[2]})",
+        )
+
+        def column(heading: str, formulas: Sequence[str]) -> str:
+            cells = sheet.column(
+                heading, size, lambda at: f"IF({applies[at]}=1,{formulas[at]},{NONE})"
+            )
+            return str(cells)
+
+        marks = [f'IF(IFERROR({each.used},FALSE),{quoted(_IN_USE)},"")' for each in rungs]
+        words = [f"{mark}&{sentence(r.assuming)}" for mark, r in zip(marks, rungs, strict=True)]
+        columns = [
+            column("assuming", words),
+            *(column("value", each) for each in zip(*(r.values for r in rungs), strict=True)),
+            column("objection", [each.objection for each in rungs]),
+        ]
+        found = sheet.column("row shown", size, lambda at: f"MATCH({at + 1},{places},0)")
+
+        widths = [1] * len(self.headings) if len(self.headings) > 1 else [2]
+        spans = [COLUMNS - 2 - sum(widths), *widths, 2]
+        headings = [f"Assuming ({_IN_USE}is used above)", *self.headings, "Do the tests object?"]
+        heads = ["head left", *["head"] * len(widths), "head inset"]
+        page.cells(spans, [sentence(each) for each in headings], heads)
+        page.end_row(36 if len(widths) > 1 else 21)
+        top = page.row
+        for at in range(size):
+            picked = (f"INDEX({each},{found[at]})" for each in columns)
+            row = [f"IF({found[at]}={NONE},{BLANK},IF({p}={NONE},{DASH},{p}))" for p in picked]
+            page.cells(spans, row, ["label", *self.styles, "verdict"])
+            page.end_row(20)
+        in_use = {"bold": True, "font_color": NAVY, "bg_color": "#E6F0FA"}
+        page.highlight(top, f"LEFT($B{top + 1},2)={quoted(_IN_USE)}", in_use)
+        page.highlight(top, f"$B{top + 1}={BLANK}", {"bottom": 1, "bottom_color": "#FFFFFF"})
+        page.line(f"IFERROR({self.why},{BLANK})", "finding", 38, "ladder_reason")
