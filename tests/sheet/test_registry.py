@@ -38,7 +38,7 @@ def test_help_on_the_command_line(capsys):
     listing = capsys.readouterr().out
     assert all(name in listing for name in FUNCTIONS)
     assert main(["functions", "tol_k"]) == 0
-    assert "XF_TOL_K(n, reliability, confidence, [method])" in capsys.readouterr().out
+    assert "XF_TOL_K(n, reliability, confidence, [method], [df])" in capsys.readouterr().out
     assert main(["functions", "XF_SAFELIFE"]) == 2
     assert "try XF_SAFE_LIFE" in capsys.readouterr().err
 

@@ -157,7 +157,8 @@ class Cells(Argument):
 class ModelTable(Argument):
     """A two-column table of one of these models, passed as that model.
 
-    With `or_data`, a range that has no `model` row is read as numbers instead.
+    With `or_data`, a range that has no `model` row is read as lives instead, in a table that has
+    the argument's name.
     """
 
     models: tuple[type[Model], ...]

@@ -95,7 +95,11 @@ class Function:
                 if not (argument.optional and _is_omitted(area)):
                     fixed[argument.keyword] = ranges.read_lookup(argument, area.grid())
             elif isinstance(argument, ModelTable):
-                fixed[argument.keyword] = _read_model_or_data(argument, area)
+                if argument.or_data and not models.has_model_row(area):
+                    lives = Data(argument.name, argument.help, table=argument.name, lives=True)
+                    tables.setdefault(lives.table, {})[lives] = area
+                else:
+                    fixed[argument.keyword] = models.read_model(argument, area.grid())
         for table in tables.values():
             fixed.update(ranges.read_table(table, shows_ties=self.shows_ties))
 
@@ -147,7 +151,8 @@ class Function:
     @cached_property
     def _fits_data(self) -> bool:
         """Whether it works from data, and not from a model that is fitted already."""
-        kinds = {type(each) for each in self.arguments if not each.optional}
+        needed = [each for each in self.arguments if not each.optional]
+        kinds = {Data if getattr(each, "or_data", False) else type(each) for each in needed}
         return Data in kinds and ModelTable not in kinds
 
     @cached_property
@@ -157,12 +162,6 @@ class Function:
 
 def _is_omitted(area: Area) -> bool:
     return area.cells in ([0], ["0"]) or not area.filled.any()
-
-
-def _read_model_or_data(argument: ModelTable, area: Area) -> object:
-    if argument.or_data and not models.has_model_row(area):
-        return ranges.read_table({Data(argument.name, argument.help): area})[argument.keyword]
-    return models.read_model(argument, area.grid())
 
 
 def _decimal_mark(grid: Grid) -> str | None:

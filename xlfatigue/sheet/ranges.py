@@ -16,6 +16,7 @@ from xlfatigue.sheet.headings import is_heading, is_heading_row
 def read_table(given: Mapping[Column, Area], *, shows_ties: bool = False) -> dict[str, object]:
     """Read aligned ranges, by argument name, with `runout` flags if they hold lives.
 
+    In a table of another name than "data", such as "a", the flags are `runout_a`.
     `shows_ties` is that of `Function`.
     """
     areas = {kind: area for kind, area in given.items() if not _is_omitted(kind, area)}
@@ -54,7 +55,8 @@ def read_table(given: Mapping[Column, Area], *, shows_ties: bool = False) -> dic
         if isinstance(kind, Labels):
             found[kind.keyword] = _read_labels(area, rows)
     if status or lives:
-        found["runout"] = stopped
+        table = next(iter(given)).table
+        found["runout" if table == "data" else f"runout_{table}"] = stopped
     return found
 
 

@@ -20,7 +20,10 @@ class ScatterArgument(Argument):
     """Passed as an `EarlierScatter`. It never broadcasts, since several cells are a table."""
 
     def read(self, grid: Grid) -> EarlierScatter | None:
-        """None where it is left out: a blank or 0, alone or as the SD of a table that is no fit."""
+        """None where it is left out: a blank or 0, alone or as the SD of a table that is no fit.
+
+        A row `df` that is blank means that the SD is known.
+        """
         cells = [cell for row in grid for cell in row]
         if all(cell in Scalar.omitted for cell in cells):
             return None
@@ -35,6 +38,8 @@ class ScatterArgument(Argument):
         sds = [rows[label] for label in _SDS if label in rows]
         if sds and not any(sds) and "model" not in rows:
             return None
+        if rows.get("df", 0) is None:
+            rows["df"] = math.inf
         return EarlierScatter.from_rows(rows)
 
     def _rows(self, grid: Grid) -> dict[str, Value]:
@@ -50,6 +55,16 @@ class ScatterArgument(Argument):
                 if rows.setdefault(label, value) != value:
                     raise Unreadable(f'{self.name} has two different rows "{label}": keep one')
         return rows
+
+
+@dataclass(frozen=True)
+class DegreesOfFreedom(Number):
+    """A number, or "infinite" for an SD that is known."""
+
+    def read(self, cell: Cell, point: str | None) -> float:
+        if isinstance(cell, str) and cell.strip().casefold() == INFINITE:
+            return math.inf
+        return super().read(cell, point)
 
 
 def _label(cell: Cell) -> str | None:

@@ -44,9 +44,11 @@ def test_yans_simulated_and_tested_lives_do_not_differ(evidence):
 
 
 def test_a_sample_its_fit_and_its_table_compare_alike():
-    expected = pytest.approx(compare(SERIES[2], SERIES[5]).rows())
+    expected = pytest.approx(compare(SERIES[2], SERIES[5]).rows() | {"logrank_p": None})
     assert compare(fit_lognormal(SERIES[2]), SERIES[5]).rows() == expected
-    assert by_label(udfs.XF_COMPARE(SERIES[2], udfs.XF_LOGNORMAL_FIT(SERIES[5]))) == expected
+    table = by_label(udfs.XF_COMPARE(SERIES[2], udfs.XF_LOGNORMAL_FIT(SERIES[5])))
+    assert table.pop("finding_scatter_differs") == table["note"]
+    assert table | {"logrank_p": None} == expected
 
 
 def test_sides_units_and_row_order_leave_the_p_values_alone():
@@ -88,4 +90,6 @@ def test_refusals_name_the_side(b, reason):
 def test_runouts_are_never_compared_as_failures():
     fit = udfs.XF_LOGNORMAL_FIT(SERIES[2], 1e6)
     assert udfs.XF_COMPARE(fit, SERIES[5]).startswith("#NUM! a was fitted with run-outs")
-    assert "cannot take run-outs" in udfs.XF_COMPARE([1e5, 2e5, ">1e6"], SERIES[5])
+    assert by_label(udfs.XF_COMPARE([1e5, 2e5, ">1e6"], SERIES[5]))["failures_a"] == 2
+    complete = udfs.XF_LOGNORMAL_FIT(SERIES[5])
+    assert "needs the lives of both" in udfs.XF_COMPARE([1e5, 2e5, ">1e6"], complete)

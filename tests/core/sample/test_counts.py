@@ -48,10 +48,10 @@ def test_fits(marks, method):
 
 
 @pytest.mark.parametrize("marks", MARKS)
-@pytest.mark.parametrize("distribution", ["lognormal", "weibull", "either"])
+@pytest.mark.parametrize("distribution", ["lognormal", "weibull", "either", "nonparametric"])
 def test_safe_lives(marks, distribution):
     counted, repeated = (
-        safe_life(data, 0.99, 0.95, distribution=distribution, **more)
+        safe_life(data, 0.8, 0.95, distribution=distribution, **more)
         for data, more in both_ways(marks)
     )
     assert_same(counted, repeated)

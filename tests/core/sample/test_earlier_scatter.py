@@ -64,6 +64,7 @@ def passed(cells, *, in_logs=True):
         ([["Log10 SD", "DF"], [0.15, 20]], [0.15, 20]),
         ([["log10_sd", "0,15"], ["df", "infinite"]], [0.15, math.inf]),
         (to_cells(core.fit_lognormal(LIVES)), [np.log10(LIVES).std(ddof=1), 4]),
+        ([["log10_sd", 0.15], ["df", None]], [0.15, math.inf]),
         (0, []),
         ([[None, None], [None, None]], []),
         ([["log10_sd", None], ["df", None]], []),

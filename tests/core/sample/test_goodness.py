@@ -126,8 +126,8 @@ def test_the_note_gives_the_verdict_and_its_limits():
     assert "unmarked run-outs" in goodness_of_fit([1, 2, 3, *[10] * 6], "weibull").note
 
 
-def test_runouts_and_samples_too_poor_to_test_are_refused():
-    assert "cannot take run-outs" in udfs.XF_FIT_TEST([1, 2, 3, ">4"], "weibull")
+def test_samples_too_poor_to_test_are_refused():
+    assert "needs 3 failures" in udfs.XF_FIT_TEST([1, 2, ">3", ">4"], "weibull")
     with pytest.raises(Refusal, match="at least 3"):
         goodness_of_fit([1, 2], "normal")
     with pytest.raises(Refusal, match="all equal"):

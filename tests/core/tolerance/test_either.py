@@ -23,6 +23,45 @@ def test_many_lives_leave_their_own_distribution(truth):
     assert safe_life(lives, 0.99, 0.95, None, "either") == safe_life(lives, 0.99, 0.95, None, truth)
 
 
+WEAK = [900, 1500, 2300, 3100, 4400, 6100, 8800, 14000] + [2e6] * 92
+
+
+def test_a_few_weak_parts_get_the_bound_by_rank_or_none():
+    rank = int(stats.binom.ppf(0.05, 100, 0.1))
+    for distribution in ("either", "nonparametric"):
+        assert safe_life(WEAK, 0.9, 0.95, 2e6, distribution).value == WEAK[rank - 1] == 4400
+    with pytest.raises(Refusal, match="neither") as refusal:
+        safe_life(WEAK, 0.99, 0.95, 2e6, "either")
+    assert refusal.value.code == "contradicted"
+
+
+def test_by_rank_runouts_count_if_they_outlast_the_bound_and_are_left_out_if_not():
+    assert safe_life([1e6] * 29, 0.9, 0.95, 1e6, "nonparametric").value == 1e6
+    early = safe_life([5, *WEAK], 0.9, 0.95, [1] + [0] * 8 + [1] * 92, "nonparametric")
+    assert early.value == 4400
+    assert safe_life([5] + [1e6] * 28, 0.9, 0.95, [1] * 29, "nonparametric").value == 5
+
+
+@pytest.mark.parametrize(
+    ("lives", "moved", "ends", "stop", "reliability"),
+    [
+        (LAWS["lognormal"].ppf(np.arange(0.5, 30) / 30), slice(-1, None), (1, 2.5), None, 0.99),
+        (np.array(WEAK, dtype=float), slice(4, 8), (1, 140), 2e6, 0.9),
+    ],
+    ids=["one law is ruled out", "both are"],
+)
+def test_no_threshold_makes_it_jump(lives, moved, ends, stop, reliability):
+    bounds = []
+    for factor in np.geomspace(*ends, 80):
+        changed = lives.copy()
+        changed[moved] *= factor
+        bounds.append(safe_life(changed, reliability, 0.95, stop, "either"))
+    logs = np.log([bound.value for bound in bounds])
+    assert bounds[0].model != bounds[-1].model
+    assert "either" in {bound.model for bound in bounds}
+    assert np.abs(np.diff(logs)).max() < np.ptp(logs) / 10
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("truth", LAWS)
 @pytest.mark.parametrize(("n", "stopped"), [(8, 0), (20, 0), (60, 0), (20, 0.25)])

@@ -127,7 +127,9 @@ def test_specimens_needed(evidence):
 def test_the_inverses_invert(n, reliability, confidence):
     k = factors.tolerance_factor(n, reliability, confidence)
     assert factors.factor_confidence(k, n, reliability) == pytest.approx(confidence, rel=1e-10)
-    assert factors.factor_reliability(k, n, confidence) == pytest.approx(reliability, rel=1e-10)
+    assert factors.factor_reliability(k, n, n - 1, confidence) == pytest.approx(
+        reliability, rel=1e-10
+    )
     assert factors.specimens_needed(k, reliability, confidence) == n
 
 

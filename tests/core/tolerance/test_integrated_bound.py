@@ -6,7 +6,7 @@ from xlfatigue import udfs
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.numerics.likelihood import NORMAL, SMALLEST_EXTREME, fit_location_scale
 from xlfatigue.core.tolerance.integrated_bound import MAX_RUNOUTS, QuantilePosterior
-from xlfatigue.core.tolerance.limits import Sample
+from xlfatigue.core.tolerance.sample import Sample
 
 LAWS = {"lognormal": stats.norm, "weibull": stats.gumbel_l}
 

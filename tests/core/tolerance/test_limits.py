@@ -161,7 +161,7 @@ def test_a_success_run_gives_a_limit_by_rank():
         (lambda: safe_life(LIVES, 0.9, 0.95, 3e5, method="ren"), "no run-outs"),
         (lambda: safe_life([1e-300, 1e300], 0.99, 0.99), "no cell can hold"),
         (lambda: tolerance_limit(LIVES, 0.9, 0.95, "nonparametric"), "needs 29 values"),
-        (lambda: tolerance_limit(LIVES, 0.5, 0.5, "nonparametric", runout=LIVES < 13e4), "rank"),
+        (lambda: tolerance_limit(LIVES, 0.5, 0.5, "nonparametric", "upper", runout=3e5), "rank"),
     ],
 )
 def test_refusals(call, message):

@@ -19,7 +19,8 @@ from xlfatigue.core.crack.record_summary import SHORT_STRETCH
 from xlfatigue.core.crack.records import History
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.results import Bound, Columns
-from xlfatigue.core.tolerance.limits import Sample, lowest_limit
+from xlfatigue.core.tolerance.limits import lowest_limit
+from xlfatigue.core.tolerance.sample import Sample
 
 _MOST_BRIDGED = 0.5
 """The share of the life that may come from outside the records, on average. Past half, the bound

@@ -63,7 +63,8 @@ def _need_maximum(low: Floats, high: Floats, count: Floats) -> None:
     if not low.max() - high.min() > 1e-11 * min(abs(low.max()), abs(high.min())):
         raise Refusal(
             "no part is known to have outlasted the first failure, so the scatter cannot be "
-            "estimated: add failures, or later inspections"
+            "estimated: add failures, or later inspections",
+            code="no_scatter",
         )
     failed, intact = np.isinf(low), np.isinf(high)
     if (failed | intact).all():

@@ -83,7 +83,9 @@ def fit_location_scale(
     order = runout.argsort(kind="stable")
     failures = y.size - int(np.count_nonzero(runout))
     if failures == 0:
-        raise Refusal("every test is a run-out: add failures, or check the run-out marks")
+        raise Refusal(
+            "every test is a run-out: add failures, or check the run-out marks", code="too_few"
+        )
 
     # Newton's method works on residuals from the failures' own line, in units of their scatter.
     y = y[order]
@@ -138,7 +140,8 @@ def _starting_scale(residual: Floats, failures: int, size: float, line: bool) ->
         what = "there is one failure" if failures == 1 else f"the failures {where}"
         raise Refusal(
             f"{what} and no run-out lasted longer, so the scatter cannot be estimated: "
-            "add more failures"
+            "add more failures",
+            code="no_scatter",
         )
     return scale
 

@@ -46,7 +46,9 @@ class Counted:
         )
         flags, counts = checks.runouts(runout, values), read_counts(count, **{name: values})
         if counts.sum() < least:
-            raise Refusal(f"count adds up to {counts.sum():g}: give at least {least}")
+            raise Refusal(
+                f"count adds up to {counts.sum():g}: give at least {least}", code="too_few"
+            )
         order = np.lexsort((counts, flags, values))
         order = order[counts[order] > 0]
         return cls(values[order], flags[order], counts[order])
@@ -63,14 +65,24 @@ class Counted:
     def failures(self) -> int:
         return self.n - self.runouts
 
+    @property
+    def n_reached(self) -> int:
+        """The specimens, without run-outs that ended before the first failure."""
+        return int(self.count[self.runout.argmin() :].sum())
+
+    @property
+    def is_longest_repeated(self) -> bool:
+        """Whether it looks as if run-outs have not been marked."""
+        return not self.runouts and bool(self.count @ (self.values == self.values[-1]) > 1)
+
     def need_failure(self) -> None:
         if not self.failures:
-            raise Refusal(NO_FAILURES)
+            raise Refusal(NO_FAILURES, code="too_few")
 
     def moments(self, y: Floats) -> tuple[float, float]:
-        """The mean and the SD (n − 1) of y, which has a value for each row."""
+        """The mean and the SD (n − 1) of y, which has a value for each row. One value has SD 0."""
         mean = float((self.count * y).sum() / self.n)
-        return mean, math.sqrt((self.count * (y - mean) ** 2).sum() / (self.n - 1))
+        return mean, math.sqrt((self.count * (y - mean) ** 2).sum() / max(self.n - 1, 1))
 
     def fit(self, y: Floats, family: Family) -> LocationScaleFit:
         return fit_counted(y, self.runout, self.count, family)
@@ -80,7 +92,8 @@ class Counted:
         if self.n > most:
             raise Refusal(
                 f"{method} takes {most:,} specimens at most, and there are {self.n:,}: "
-                "use method mle"
+                "use method mle",
+                code="too_large",
             )
         rows = np.repeat(np.arange(self.values.size), self.count.astype(int))
         return Counted(self.values[rows], self.runout[rows], np.ones(self.n))
@@ -98,7 +111,7 @@ class Tally(Summary):
 def tally(
     lives: ArrayLike, runout: ArrayLike | None = None, count: ArrayLike | None = None
 ) -> Tally:
-    """What a sample holds, which needs no failure."""
+    """What a sample holds, which needs no failure. The arguments are those of `safe_life`."""
     rows = Counted.read("lives", lives, runout, count, least=1)
     return Tally(rows.n, rows.failures, rows.runouts, float(rows.values[0]), float(rows.values[-1]))
 
@@ -114,7 +127,9 @@ def read_counts(count: ArrayLike | None, **beside: Floats) -> Floats:
         at = int(wrong.argmax())
         raise Refusal(f"value {at + 1} of count is {counts[at]:g}: give whole numbers, 0 or more")
     if counts.max() > MOST_COUNTED or counts.sum() > MOST_COUNTED:
-        raise Refusal(f"count adds up to more than {MOST_COUNTED:,}: check that column")
+        raise Refusal(
+            f"count adds up to more than {MOST_COUNTED:,}: check that column", code="too_large"
+        )
     return counts
 
 

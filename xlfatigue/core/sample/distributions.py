@@ -45,7 +45,8 @@ class Lognormal(Model):
     def _need_scatter(self) -> None:
         if self.log10_sd == 0:
             raise Refusal(
-                "log10_sd is 0, so the model predicts at reliability 0.5 only: give its scatter"
+                "log10_sd is 0, so the model predicts at reliability 0.5 only: give its scatter",
+                code="no_scatter",
             )
 
 
@@ -83,7 +84,10 @@ Distribution = Lognormal | Weibull
 
 
 def quantile(model: Distribution | Fit[Distribution], reliability: float) -> float:
-    """The value that the share `reliability` exceeds: a best estimate, with no confidence."""
+    """The value that the share `reliability` exceeds: a best estimate, with no confidence.
+
+    It is in the unit of the data that `model` was fitted to.
+    """
     exponent = _distribution(model).log10_quantile(checks.probability("reliability", reliability))
     if exponent == math.inf:
         raise Refusal("the model's scatter is too large to calculate with: check its rows")
@@ -91,7 +95,7 @@ def quantile(model: Distribution | Fit[Distribution], reliability: float) -> flo
 
 
 def cdf(model: Distribution | Fit[Distribution], value: float) -> float:
-    """The probability of a life or strength of at most `value`."""
+    """The probability of a life or strength of at most `value`, in the unit of the model."""
     distribution = _distribution(model)
     return distribution.share_below(value) if checks.not_negative("value", value) else 0.0
 

@@ -118,7 +118,7 @@ class EarlierScatter:
         sd = math.hypot(self.sd * math.sqrt(self.df / df), own_sd * math.sqrt(own_df / df))
         return replace(self, sd=sd, df=df)
 
-    def log_likelihood(self, sigma: Floats) -> Floats:
+    def log_likelihood(self, sigma: Floats | float) -> Floats:
         """That of the earlier tests for each true SD, less its peak. Not for a known SD.
 
         Added to the new tests' log-likelihood, it pools the two where there are run-outs.

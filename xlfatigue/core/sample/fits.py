@@ -13,9 +13,10 @@ from numpy.typing import ArrayLike
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.numerics.likelihood import NORMAL, SMALLEST_EXTREME, LocationScaleFit
 from xlfatigue.core.results import Fit
-from xlfatigue.core.sample import linear_weights, threshold
+from xlfatigue.core.sample import linear_weights, smooth_test, threshold
 from xlfatigue.core.sample.counted import Counted
 from xlfatigue.core.sample.distributions import Lognormal, Weibull
 from xlfatigue.core.sample.plotting_positions import plotting_positions
@@ -26,6 +27,7 @@ WEIBULL_METHODS = ("mle", "blue", "blie", "rank")
 """Those for two parameters."""
 ALL_WEIBULL_METHODS = (*WEIBULL_METHODS, threshold.METHOD)
 FEW_FAILURES = 10
+"""With fewer, the estimated scatter has a standard error of more than a fifth of itself."""
 MOST_RANKED = 1_000_000
 """The most specimens that method `rank` takes as counts."""
 _LN10 = math.log(10)
@@ -71,13 +73,19 @@ class Estimate:
 def fit_lognormal(
     data: ArrayLike, runout: ArrayLike | None = None, count: ArrayLike | None = None
 ) -> Fit[Lognormal]:
-    """The mean and SD (n − 1) of log10(data), or their maximum-likelihood values with run-outs."""
+    """The mean and SD (n − 1) of log10(data), or their maximum-likelihood values with run-outs.
+
+    `data` are lives or strengths in any one unit. `runout` flags the tests that ended unbroken, or
+    is the life at which they were stopped. `count` says how many specimens each row stands for.
+    """
     sample = Counted.read("data", data, runout, count)
     sample.need_failure()
     logs = np.log(sample.values)
     method = "mle" if sample.runouts else "moments"
     found = Estimate.of(sample.fit(logs, NORMAL)) if sample.runouts else _by_moments(sample, logs)
-    return found.lognormal(method, sample.n, sample.runouts, _notes(sample, method))
+    likeliest = found.spread if sample.runouts else found.spread * math.sqrt(1 - 1 / sample.n)
+    misfit = smooth_test.misfit(sample, (logs - found.location) / likeliest, NORMAL, "lognormal")
+    return found.lognormal(method, sample.n, sample.runouts, [*misfit, *_notes(sample, method)])
 
 
 def fit_weibull(
@@ -89,29 +97,37 @@ def fit_weibull(
     """A Weibull, through ln(data) as equation (8) of Ling and Li.
 
     `mle`, `rank` and `three_parameter` take any run-outs. `blue` and `blie` take complete samples,
-    and those whose remaining tests were all stopped at the last failure (Type II).
+    and those whose remaining tests were all stopped at the last failure (Type II). `data`, `runout`
+    and `count` are as in `fit_lognormal`, and the scale is in the unit of `data`.
     """
     method = checks.option("method", method, ALL_WEIBULL_METHODS)
     sample = Counted.read("data", data, runout, count)
     sample.need_failure()
     if method == threshold.METHOD:
         return threshold.fit_threshold(sample)
+    logs = np.log(sample.values)
     if method == "mle":
-        found = Estimate.of(sample.fit(np.log(sample.values), SMALLEST_EXTREME))
+        found = Estimate.of(sample.fit(logs, SMALLEST_EXTREME))
     elif method == "rank":
         each = sample.one_by_one(max(MOST_RANKED, sample.values.size), method)
         found = _by_ranks(np.log(each.values), each.runout)
     else:
         each = sample.one_by_one(linear_weights.MOST_SPECIMENS, method)
         found = _by_weights(np.log(each.values), each.runout, method)
-    return found.weibull(method, sample.n, sample.runouts, _notes(sample, method))
+    likeliest = found if method == "mle" else Estimate.of(sample.fit(logs, SMALLEST_EXTREME))
+    z = (logs - likeliest.location) / likeliest.spread
+    misfit = smooth_test.misfit(sample, z, SMALLEST_EXTREME, "Weibull")
+    return found.weibull(method, sample.n, sample.runouts, [*misfit, *_notes(sample, method)])
 
 
 def need_scatter(name: str, ordered: Floats) -> None:
     """Refuse sorted numbers that differ by rounding error at most."""
     low, high = float(ordered[0]), float(ordered[-1])
     if high - low <= 1e-11 * max(abs(low), abs(high)):
-        raise Refusal(f"{name} are all equal, so there is no scatter: give values that differ")
+        raise Refusal(
+            f"{name} are all equal, so there is no scatter: give values that differ",
+            code="no_scatter",
+        )
 
 
 def _by_moments(sample: Counted, logs: Floats) -> Estimate:
@@ -138,7 +154,8 @@ def _by_weights(logs: Floats, stopped: Flags, method: str) -> Estimate:
     if (np.abs(logs[stopped] - failed[-1]) > 1e-12).any():
         raise Refusal(
             f"{method} takes run-outs only if all were stopped at the life of the last failure "
-            "(Type II): use method mle"
+            "(Type II): use method mle",
+            code="unsupported",
         )
     best = linear_weights.best_unbiased if method == "blue" else linear_weights.best_invariant
     weights = best(logs.size, failed.size)
@@ -156,7 +173,10 @@ def _by_weights(logs: Floats, stopped: Flags, method: str) -> Estimate:
 
 def _need_two_failures(failed: Floats, method: str) -> None:
     if failed.size < 2:
-        raise Refusal(f"{method} needs 2 failures or more, and has {failed.size}: add failures")
+        raise Refusal(
+            f"{method} needs 2 failures or more, and has {failed.size}: add failures",
+            code="too_few",
+        )
     need_scatter("the failures", failed)
 
 
@@ -172,16 +192,19 @@ def _times(error: float | None, factor: float) -> float | None:
     return None if error is None else error * factor
 
 
-def _notes(sample: Counted, method: str) -> list[str]:
+def _notes(sample: Counted, method: str) -> list[Finding]:
     failures, runouts = sample.failures, sample.runouts
     notes = []
-    if not runouts and sample.count @ (sample.values == sample.values[-1]) > 1:
-        notes.append("The largest value is repeated: if those tests were stopped, mark them.")
+    if sample.is_longest_repeated:
+        sentence = "The largest value is repeated: if those tests were stopped, mark them."
+        notes.append(Finding("longest_repeated", sentence))
     if runouts > failures:
-        notes.append("Most tests are run-outs, so the median is extrapolated.")
+        sentence = "Most tests are run-outs, so the median is extrapolated."
+        notes.append(Finding("mostly_runouts", sentence))
     if failures < FEW_FAILURES:
         count = "1 failure" if failures == 1 else f"{failures} failures"
         bound = "XF_WEIBAYES" if failures == 1 else "XF_SAFE_LIFE"
         flaw = "tends to be too small" if method in ("mle", "blie") else "is uncertain"
-        notes.append(f"With {count} the scatter {flaw}: for design use {bound}.")
+        sentence = f"With {count} the scatter {flaw}: for design use {bound}."
+        notes.append(Finding("few_failures", sentence))
     return notes

@@ -1,12 +1,13 @@
-"""Tests of whether a complete sample follows a distribution whose parameters it also estimates.
+"""Tests of whether a sample follows a distribution whose parameters it also estimates.
 
+With run-outs only `smooth_test` applies. The others are for complete samples.
 A fitted distribution lies closer to its own sample than the true one does, so the usual tables
 pass almost anything. But on probability paper these are location-scale families, where the
 statistics do not depend on the true parameters: one seeded simulation serves each sample size.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -15,17 +16,23 @@ from scipy import special
 
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
+from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.numerics.interval_likelihood import log_tails
 from xlfatigue.core.numerics.likelihood import NORMAL, SMALLEST_EXTREME
 from xlfatigue.core.results import Summary
-from xlfatigue.core.sample import shapiro
+from xlfatigue.core.sample import shapiro, smooth_test
+from xlfatigue.core.sample.counted import Counted
+from xlfatigue.core.sample.fits import FAMILIES, need_scatter
 from xlfatigue.core.sample.probability_paper import DISTRIBUTIONS, probability_plot
 
 SIMULATED_SAMPLES = 20_000
 _LARGEST_SIMULATED = 100
 """Larger samples use this size's simulation, by which the scaled statistics have settled."""
-_LEVEL = 0.05
 _LITTLE_POWER = 20
+"""With fewer failures, the tests seldom tell a lognormal from a Weibull."""
+MOST_SPELT_OUT = 1_000_000
+"""The most specimens, given as counts, that the tests for complete samples go through."""
 
 
 @dataclass(frozen=True)
@@ -35,40 +42,70 @@ class Goodness(Summary):
     distribution: str
     n: int
     plot_r: float
-    shapiro_w: float | None
-    shapiro_p: float | None
-    ad_statistic: float
-    ad_p: float
-    ks_statistic: float
-    ks_p: float
-    note: str
+    shapiro_w: float | None = None
+    shapiro_p: float | None = None
+    ad_statistic: float | None = None
+    ad_p: float | None = None
+    ks_statistic: float | None = None
+    ks_p: float | None = None
+    note: str = "none"
+    fit_p: float | None = None
+    failures: int | None = None
 
 
-def goodness_of_fit(data: ArrayLike, distribution: str) -> Goodness:
-    """The correlation on probability paper, and three tests.
+def goodness_of_fit(
+    data: ArrayLike,
+    distribution: str,
+    runout: ArrayLike | None = None,
+    count: ArrayLike | None = None,
+) -> Goodness:
+    """The correlation on probability paper, `fit_p`, and for a complete sample three more tests.
+
+    `data` are lives or strengths in any one unit. `runout` flags the tests that ended unbroken, or
+    is the life at which they were stopped. `count` says how many specimens each row stands for.
+    """
+    distribution = checks.option("distribution", distribution, DISTRIBUTIONS)
+    in_logs, least = distribution != "normal", smooth_test.FEWEST_FAILURES
+    rows = Counted.read("data", data, runout, count, least=least, above_zero=in_logs)
+    if rows.failures < least:
+        raise Refusal(
+            f"a test of fit needs {least} failures, and these tests have {rows.failures}: add "
+            "failures, or check the run-out marks",
+            code="too_few",
+        )
+    is_spelt_out = rows.n <= max(MOST_SPELT_OUT, rows.values.size)
+    each = rows.one_by_one(rows.n, "") if is_spelt_out else rows
+    plot = probability_plot(each.values, distribution, each.runout, count=each.count)
+    need_scatter("the failures", plot.value)
+    found = Goodness(distribution, rows.n, float(np.corrcoef(plot.y_fit, plot.y)[0, 1]))
+    if is_spelt_out and not rows.runouts:
+        found = _with_complete_tests(found, plot.y_fit)
+    y = np.log(rows.values) if in_logs else rows.values / np.abs(rows.values).max()
+    family = FAMILIES.get(distribution, NORMAL)
+    fit = rows.fit(y, family)
+    fit_p = smooth_test.fit_p(rows, (y - fit.location) / fit.sigma, family)
+    found = replace(found, fit_p=fit_p, failures=rows.failures)
+    return replace(found, note=_note(found, plot.value))
+
+
+def _with_complete_tests(found: Goodness, z: Floats) -> Goodness:
+    """Shapiro-Wilk, Anderson-Darling and Kolmogorov-Smirnov, from the standardised values.
 
     Shapiro-Wilk tests normality, so a Weibull sample is first mapped through its fit to normal
     scores, and the p-value is then read from the simulation as the other two are.
     """
-    distribution = checks.option("distribution", distribution, DISTRIBUTIONS)
-    weibull = distribution == "weibull"
-    values = checks.values("data", data, least=3, above_zero=distribution != "normal")
-    plot, n = probability_plot(values, distribution), values.size
-    size = min(n, _LARGEST_SIMULATED)
-    null = _simulate(size, weibull)
-
-    log_below, log_above = _log_tails(plot.y_fit, weibull)
+    n, weibull = z.size, found.distribution == "weibull"
+    null = _simulate(min(n, _LARGEST_SIMULATED), weibull)
+    log_below, log_above = _log_tails(z, weibull)
     ad, ks = float(_anderson_darling(log_below, log_above)), float(_kolmogorov_smirnov(log_below))
     ad_p, ks_p = _share_beyond(null.ad, ad), _share_beyond(null.ks, float(_scaled_ks(ks, n)))
     w = w_p = None
     if n <= shapiro.MOST_VALUES:
-        statistic = shapiro.shapiro_w(_normal_scores(log_above) if weibull else plot.y_fit)
+        statistic = shapiro.shapiro_w(_normal_scores(log_above) if weibull else z)
         w, w_p = float(statistic), float(shapiro.shapiro_p(statistic, n))
         if null.shapiro is not None:
             w_p = _share_beyond(null.shapiro, -w_p)
-    tests = {"Shapiro-Wilk": w_p, "Anderson-Darling": ad_p, "Kolmogorov-Smirnov": ks_p}
-    r = float(np.corrcoef(plot.y_fit, plot.y)[0, 1])
-    return Goodness(distribution, n, r, w, w_p, ad, ad_p, ks, ks_p, _note(plot.value, tests))
+    return Goodness(found.distribution, n, found.plot_r, w, w_p, ad, ad_p, ks, ks_p)
 
 
 def observed_significance(data: Floats, distribution: str) -> float | None:
@@ -162,14 +199,24 @@ def _share_beyond(null: Floats, statistic: float) -> float:
     return (null.size - int(null.searchsorted(statistic)) + 1) / (null.size + 1)
 
 
-def _note(ordered: Floats, tests: dict[str, float | None]) -> str:
-    against = [name for name, p in tests.items() if p is not None and p < _LEVEL]
+def _note(found: Goodness, failed: Floats) -> Note:
+    tests = {
+        "Shapiro-Wilk": found.shapiro_p,
+        "Anderson-Darling": found.ad_p,
+        "Kolmogorov-Smirnov": found.ks_p,
+        "the smooth test (fit_p)": found.fit_p,
+    }
+    level = f"{smooth_test.LEVEL:.0%} level"
+    against = [name for name, p in tests.items() if p is not None and p < smooth_test.LEVEL]
     if against:
-        note = f"Rejected at the {_LEVEL:.0%} level by {', '.join(against)}."
-        if np.count_nonzero(ordered[1:] == ordered[:-1]) >= ordered.size / 5:
-            note += " Many values are tied: rounding or unmarked run-outs can cause this."
-        return note
-    note = f"No test rejects it at the {_LEVEL:.0%} level."
-    if ordered.size < _LITTLE_POWER:
-        note += f" With {ordered.size} values, only a gross misfit would show."
-    return note
+        notes = [Finding("rejected", f"Rejected at the {level} by {', '.join(against)}.")]
+        if np.count_nonzero(failed[1:] == failed[:-1]) >= failed.size / 5:
+            sentence = "Many values are tied: rounding or unmarked run-outs can cause this."
+            notes.append(Finding("tied", sentence))
+        return Note(notes)
+    notes = [Finding("not_rejected", f"No test rejects it at the {level}.")]
+    if found.failures and found.failures < _LITTLE_POWER:
+        what = "values" if found.failures == found.n else "failures"
+        sentence = f"With {found.failures} {what}, only a gross misfit would show."
+        notes.append(Finding("little_power", sentence))
+    return Note(notes)

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.numerics.interval_likelihood import fit_intervals
 from xlfatigue.core.results import Fit
 from xlfatigue.core.sample.counted import NO_FAILURES, read_counts
@@ -23,7 +24,8 @@ def fit_inspections(
     """Maximum likelihood for parts last seen intact at one age and found failed at another.
 
     `intact_at` is 0 for a part found failed at the first look. `failed_by` is infinite, NaN or
-    None for a survivor, and equal to `intact_at` for a life that is known exactly.
+    None for a survivor, and equal to `intact_at` for a life that is known exactly. Both are in
+    one unit, which is that of the model. `count` says how many parts each row stands for.
     """
     distribution = checks.option("distribution", distribution, DISTRIBUTIONS)
     low, high = _read_ages(intact_at, failed_by)
@@ -33,20 +35,26 @@ def fit_inspections(
     low, high, counts = low[order], high[order], counts[order]
     n, survivors = int(counts.sum()), int(counts @ np.isinf(high))
     if n == 0:
-        raise Refusal("count adds up to 0: give at least 2 specimens")
+        raise Refusal("count adds up to 0: give at least 2 specimens", code="too_few")
     if survivors == n:
-        raise Refusal(NO_FAILURES)
+        raise Refusal(NO_FAILURES, code="too_few")
 
     seen = (low > 0) | np.isfinite(high)  # a part that has not yet run says nothing
     with np.errstate(divide="ignore"):
         ends = np.log(low[seen]), np.log(high[seen])
     found = Estimate.of(fit_intervals(*ends, counts[seen], FAMILIES[distribution]))
     intervals = int(counts @ ((low < high) & np.isfinite(high)))
-    notes = ["Lives read from this model are best estimates, with no confidence."]
+    notes = [
+        Finding(
+            "best_estimates", "Lives read from this model are best estimates, with no confidence."
+        )
+    ]
     if 2 * survivors > n:
-        notes.append("Most parts are survivors, so the median is extrapolated.")
+        sentence = "Most parts are survivors, so the median is extrapolated."
+        notes.append(Finding("mostly_runouts", sentence))
     if n - survivors < FEW_FAILURES:
-        notes.append("With so few failures the scatter tends to be too small.")
+        sentence = "With so few failures the scatter tends to be too small."
+        notes.append(Finding("few_failures", sentence))
     if distribution == "weibull":
         return found.weibull("mle", n, survivors, notes, intervals)
     return found.lognormal("mle", n, survivors, notes, intervals)

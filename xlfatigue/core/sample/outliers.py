@@ -10,10 +10,15 @@ from scipy import special
 from xlfatigue.core import checks
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary, Value
 
 LEVEL = 0.05
 MOST_VALUES = 50_000
+_FOUND = Finding(
+    "outliers", "Look for a cause in the test records: with none, an outlier stays in the data."
+)
+_NONE = Finding("no_outliers", f"No outlier at the {LEVEL:.0%} level.")
 
 
 @dataclass(frozen=True)
@@ -32,9 +37,7 @@ class Outliers(Summary):
             "critical": self.critical,
             "outliers": len(self.values),
             "n": self.n,
-            "note": "Look for a cause in the test records: with none, an outlier stays in the data."
-            if self.values
-            else f"No outlier at the {LEVEL:.0%} level.",
+            "note": Note([_FOUND if self.values else _NONE]),
         }
         for at, (value, position) in enumerate(zip(self.values, self.positions, strict=True), 1):
             rows |= {f"outlier_{at}": value, f"position_{at}": position}
@@ -42,10 +45,15 @@ class Outliers(Summary):
 
 
 def find_outliers(data: ArrayLike) -> Outliers:
-    """max|x − mean|/s against its critical value. The worst is set aside, and the rest retested."""
+    """max|x − mean|/s against its critical value. The worst is set aside, and the rest retested.
+
+    `data` are three or more values in any one unit, taken as normal.
+    """
     values = checks.values("data", data, least=3)
     if values.size > MOST_VALUES:
-        raise Refusal(f"data has {values.size:,} values: give {MOST_VALUES:,} at most")
+        raise Refusal(
+            f"data has {values.size:,} values: give {MOST_VALUES:,} at most", code="too_large"
+        )
     found = outlying(values)
     return Outliers(
         float(_normed_residuals(values).max()),

@@ -45,6 +45,7 @@ def probability_plot(
     """The failures at their ranks, and the line of `fit_lognormal` or `fit_weibull`.
 
     The line on normal paper is fitted as the lognormal one is, without the logarithms.
+    `data`, `runout` and `count` are as in those fits, and `positions` are `mean` or `median` ranks.
     """
     distribution = checks.option("distribution", distribution, DISTRIBUTIONS)
     positions = checks.option("positions", positions, POSITIONS)

@@ -11,9 +11,11 @@ import numpy as np
 
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.findings import Finding
 from xlfatigue.core.numerics.likelihood import SMALLEST_EXTREME
 from xlfatigue.core.numerics.roots import solve_rising
 from xlfatigue.core.results import Fit
+from xlfatigue.core.sample import smooth_test
 from xlfatigue.core.sample.counted import Counted, fit_counted
 from xlfatigue.core.sample.distributions import Weibull
 
@@ -82,7 +84,8 @@ def fit_threshold(sample: Counted) -> Fit[Weibull]:
     failures = np.unique(sample.values[~sample.runout])
     if failures.size < 3:
         raise Refusal(
-            f"{METHOD} needs failures at 3 different values, and has {failures.size}: add failures"
+            f"{METHOD} needs failures at 3 different values, and has {failures.size}: add failures",
+            code="too_few",
         )
     first = float(failures[0])
     start = _Profile.at(sample, first, 0.0)
@@ -95,20 +98,28 @@ def fit_threshold(sample: Counted) -> Fit[Weibull]:
         )
         raise Refusal(
             f"the likelihood has no peak between a threshold of 0 and the first failure: {why}. "
-            "These data give no threshold: use method mle"
+            "These data give no threshold: use method mle",
+            code="no_fit",
         )
     best = max(peaks, key=lambda peak: peak.log_likelihood)
     # Half the chi-squared tail, since a threshold of 0 is the edge of those allowed.
     gain = max(best.log_likelihood - start.log_likelihood, 0.0)
     threshold_p = math.erfc(math.sqrt(gain)) / 2
     notes = [
-        "The threshold is not a safe life: it is an estimate that lies under the first failure "
-        "by construction, and parts can fail before it. For design use XF_SAFE_LIFE."
+        Finding(
+            "threshold_not_safe",
+            "The threshold is not a safe life: it is an estimate that lies under the first failure "
+            "by construction, and parts can fail before it. For design use XF_SAFE_LIFE.",
+        )
     ]
     if threshold_p > 0.05:
-        notes.append("Two parameters fit about as well.")
+        notes.append(Finding("two_parameters", "Two parameters fit about as well.", p=threshold_p))
     if best.model.shape <= _REGULAR_SHAPE:
-        notes.append("A shape under 2 has no standard errors.")
+        notes.append(Finding("no_standard_errors", "A shape under 2 has no standard errors."))
+    # The test takes the threshold as given, which makes it slower to object.
+    z = best.model.shape * np.log(best.excess / best.model.scale)
+    past = Counted(best.excess, sample.runout[-z.size :], sample.count[-z.size :])
+    notes += smooth_test.misfit(past, z, SMALLEST_EXTREME, "three-parameter Weibull")
     return Fit(
         best.model,
         METHOD,

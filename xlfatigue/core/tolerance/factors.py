@@ -19,23 +19,32 @@ MAX_RELIABILITY = 1 - 1e-15
 
 
 def tolerance_factor(
-    n: float, reliability: float, confidence: float, method: str = "exact"
+    n: float, reliability: float, confidence: float, method: str = "exact", df: float | None = None
 ) -> float:
     """The multiplier of s that puts mean - k*s under the share `reliability`, at `confidence`.
 
+    The mean is of `n` specimens, and s has `df` degrees of freedom: n - 1 unless given, and
+    infinite for a known SD. `reliability` and `confidence` are fractions.
     `natrella` solves Ren's (7a), which takes s as normal; `ren` is that times beta, as in his (8).
     """
-    n = checks.whole("n", n, 2, MAX_N)
+    n = checks.whole("n", n, 2 if df is None else 1, MAX_N)
     checks.probability("reliability", reliability)
     checks.probability("confidence", confidence)
     method = checks.option("method", method, METHODS)
+    if df is not None and not df >= 1:
+        raise Refusal(f"df is {df:g}: give 1 or more, or infinite for a known SD")
     if method == "exact":
-        return exact_factor(n, n - 1, reliability, confidence)
+        return exact_factor(n, n - 1 if df is None else df, reliability, confidence)
+    if df not in (None, n - 1):
+        raise Refusal(f"the {method} formula takes no df: use method exact", code="unsupported")
 
     z, u = float(special.ndtri(reliability)), float(special.ndtri(confidence))
     d = 1 - u**2 / (2 * (n - 1))
     if d <= 0:
-        raise Refusal(f"the {method} formula has no solution for n = {n} here: use method exact")
+        raise Refusal(
+            f"the {method} formula has no solution for n = {n} here: use method exact",
+            code="out_of_scope",
+        )
     k = (z + u * math.sqrt(d / n + z**2 / (2 * (n - 1)))) / d
     return k * unbiasing_factor(n) if method == "ren" else k
 
@@ -46,13 +55,16 @@ def exact_factor(effective_n: float, df: float, reliability: float, confidence: 
     Infinite `df` stand for a known SD, and give k = z(reliability) + z(confidence) / sqrt(n).
     """
     root_n = math.sqrt(effective_n)
-    if df == math.inf:
+    if df > MAX_N:
         return float(special.ndtri(reliability) + special.ndtri(confidence) / root_n)
     noncentrality = float(special.ndtri(reliability)) * root_n
     t = float(special.nctdtrit(df, noncentrality, confidence))
     tail = min(confidence, 1 - confidence)
     if not abs(_noncentral_t_cdf(df, noncentrality, t) - confidence) <= 1e-5 * tail:
-        raise Refusal("the factor cannot be found this far out: use a less extreme confidence")
+        raise Refusal(
+            "the factor cannot be found this far out: use a less extreme confidence",
+            code="out_of_scope",
+        )
     return t / root_n
 
 
@@ -65,7 +77,10 @@ def two_sided_factor(n: float, reliability: float, confidence: float) -> float:
     n = checks.whole("n", n, 2, MAX_N)
     checks.bounding_reliability(reliability)
     if min(checks.probability("confidence", confidence), 1 - confidence) < 0.999e-9:
-        raise Refusal("the factor cannot be found this far out: use a less extreme confidence")
+        raise Refusal(
+            "the factor cannot be found this far out: use a less extreme confidence",
+            code="out_of_scope",
+        )
     u = np.linspace(-9, 9, 901)
     weights = np.exp(-(u**2) / 2) / np.exp(-(u**2) / 2).sum()
     r = _half_widths(np.abs(u) / math.sqrt(n), 1 - reliability)
@@ -98,25 +113,25 @@ def unbiasing_factor(n: float) -> float:
 
 
 def factor_confidence(k: float, n: float, reliability: float) -> float:
-    """The chance that mean - k*s lies under the share `reliability` of the population."""
+    """The chance that mean - k*s of n specimens lies under the share `reliability` of all."""
     n = checks.whole("n", n, 2, MAX_N)
     z = float(special.ndtri(checks.probability("reliability", reliability)))
-    return _confidence(checks.finite("k", k), n, z)
+    return _confidence(checks.finite("k", k), n, n - 1, z)
 
 
-def factor_reliability(k: float, n: int, confidence: float) -> float:
+def factor_reliability(k: float, n: int, df: float, confidence: float) -> float:
     """The reliability whose exact factor is k."""
     highest = float(special.ndtri(MAX_RELIABILITY))
-    if _confidence(k, n, highest) >= confidence:
+    if _confidence(k, n, df, highest) >= confidence:
         return MAX_RELIABILITY
-    if _confidence(k, n, -40.0) <= confidence:
+    if _confidence(k, n, df, -40.0) <= confidence:
         return 0.0
-    z = solve_rising(lambda z: confidence - _confidence(k, n, z), 0.0, 1.0)
+    z = solve_rising(lambda z: confidence - _confidence(k, n, df, z), 0.0, 1.0)
     return float(special.ndtr(z))
 
 
 def specimens_needed(k: float, reliability: float, confidence: float) -> int:
-    """The smallest n whose exact factor is at most k."""
+    """The fewest specimens whose exact `tolerance_factor` is at most k."""
     checks.finite("k", k)
     checks.bounding_reliability(reliability)
     if checks.probability("confidence", confidence) < 0.5:
@@ -130,14 +145,17 @@ def specimens_needed(k: float, reliability: float, confidence: float) -> int:
         if most == MAX_N:
             raise Refusal(
                 f"not even {MAX_N:,} specimens bring the factor down to {k:g}: give a k clearly "
-                f"above {special.ndtri(reliability):.6g}, or a lower reliability"
+                f"above {special.ndtri(reliability):.6g}, or a lower reliability",
+                code="out_of_scope",
             )
         most = min(4 * most, MAX_N)
     return bisect.bisect_left(range(most), True, lo=2, key=enough)
 
 
-def _confidence(k: float, n: int, z: float) -> float:
-    return _noncentral_t_cdf(n - 1, z * math.sqrt(n), k * math.sqrt(n))
+def _confidence(k: float, n: int, df: float, z: float) -> float:
+    if df > MAX_N:
+        return float(special.ndtr((k - z) * math.sqrt(n)))
+    return _noncentral_t_cdf(df, z * math.sqrt(n), k * math.sqrt(n))
 
 
 def _noncentral_t_cdf(df: float, noncentrality: float, t: float) -> float:

@@ -30,12 +30,14 @@ def weibayes(
 
     life^shape is exponential, so with r failures the scale is at least
     (Σ t^shape / (χ²(confidence; 2r + 2)/2))^(1/shape), summed over failures and run-outs alike.
+    `lives`, `runout` and `count` are as in `safe_life`.
     """
     rows = Counted.read("lives", lives, runout, count, least=1)
     if rows.failures == rows.n > 1 and rows.values[0] == rows.values[-1]:
         raise Refusal(
             f"all {rows.n:,} lives are equal and would count as failures: if the tests were "
-            "stopped unbroken, give that life as runout too; if not, give the lives to more digits"
+            "stopped unbroken, give that life as runout too; if not, give the lives to more digits",
+            code="ambiguous",
         )
     checks.positive("shape", shape)
     checks.bounding_reliability(reliability)
@@ -62,7 +64,8 @@ def _check_first_failure(rows: Counted, shape: float, life: float) -> None:
     if first < life and 1 - (1 - by_then / in_all) ** rows.failures < _TOO_EARLY:
         raise Refusal(
             f"the failure at {first:g} is under the safe life, and far too early for a shape of "
-            f"{shape:g}: look for its cause, or assume a lower shape"
+            f"{shape:g}: look for its cause, or assume a lower shape",
+            code="contradicted",
         )
 
 
@@ -97,6 +100,7 @@ def success_run(
     if not enough(MOST_COUNTED):
         raise Refusal(
             f"this would take more than {MOST_COUNTED:,} specimens: test for more lives, or ask "
-            "for a lower reliability"
+            "for a lower reliability",
+            code="too_large",
         )
     return bisect.bisect_left(range(MOST_COUNTED), True, lo=allowed + 1, key=enough)

@@ -6,9 +6,11 @@ The share of any continuous population above the r-th smallest of n values is Be
 import bisect
 import math
 
+import numpy as np
 from scipy import special
 
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.sample.counted import Counted
 
 
 def suffice(n: int, reliability: float, confidence: float, rank: int = 1) -> bool:
@@ -25,9 +27,33 @@ def limit_rank(n: int, reliability: float, confidence: float) -> int:
         needed = math.ceil(math.log1p(-confidence) / math.log(reliability))
         raise Refusal(
             f"a limit by rank needs {needed:,} values at this reliability and confidence, and "
-            f"there are {n}: test more, lower either one, or choose a distribution"
+            f"there are {n}: test more, lower either one, or choose a distribution",
+            code="too_few",
         )
     return rank
+
+
+def tally(rows: Counted, limit: float) -> tuple[int, int]:
+    """How many specimens are known to have passed or missed a lower limit, and how many missed it.
+
+    Run-outs short of the limit are left out. That errs on the safe side, since the failures that
+    came before their own stop was due are kept.
+    """
+    short = rows.count * (rows.values < limit)
+    return rows.n - int(short @ rows.runout), int(short @ ~rows.runout)
+
+
+def lower_limit(rows: Counted, reliability: float, confidence: float) -> tuple[float, int]:
+    """The highest value that is a lower tolerance limit by `tally`, and its rank."""
+    limit_rank(rows.n, reliability, confidence)
+    values = np.unique(rows.values)
+
+    def is_too_high(value: float) -> bool:
+        n, missed = tally(rows, value)
+        return not suffice(n, reliability, confidence, missed + 1)
+
+    limit = float(values[bisect.bisect_left(values, True, key=is_too_high) - 1])
+    return limit, limit_rank(tally(rows, limit)[0], reliability, confidence)
 
 
 def demonstrated_reliability(n: int, beyond: int, confidence: float) -> float:

@@ -1,6 +1,7 @@
 """One sample: fits, predictions, goodness of fit and comparison."""
 
 import math
+from dataclasses import replace
 
 from xlfatigue.core.sample import comparison, counted, distributions, fits, goodness, inspections
 from xlfatigue.core.sample.linear_weights import MOST_SPECIMENS
@@ -42,7 +43,10 @@ _LIKELIHOOD = (
 
 
 def _compared(name: str, which: str) -> ModelTable:
-    text = f"The {which} set: lives with no run-outs, or a lognormal model with a row n."
+    text = (
+        f"The {which} set: lives, of which one typed >1e7 is a run-out; or a lognormal model with "
+        "a row n and no run-outs."
+    )
     return ModelTable(name, text, (distributions.Lognormal,), or_data=True)
 
 
@@ -128,13 +132,15 @@ FUNCTIONS = (
     ),
     Function(
         name="XF_FIT_TEST",
-        summary="Tests whether a complete sample follows a distribution. A p-value under 0.05 is "
+        summary="Tests whether a sample follows a distribution. A p-value under 0.05 is "
         "evidence that it does not.",
-        arguments=(Data("data", "Lives or strengths: 3 or more, with no run-outs."), _DISTRIBUTION),
+        arguments=(_DATA, _DISTRIBUTION, RUNOUT, COUNT),
         example=f'{_LIVES},"lognormal"',
         routine=goodness.goodness_of_fit,
         spills=True,
-        remarks="`plot_r` is the correlation on probability paper, with mean ranks. `shapiro_p` "
+        remarks="It needs 3 failures. `fit_p` holds with any run-outs, and is the test that the "
+        "fits' notes and `either` use. `plot_r` is the correlation on probability paper, with mean "
+        "ranks. The other tests are for complete samples. `shapiro_p` "
         "(Shapiro-Wilk, to 5,000 values), `ad_p` (Anderson-Darling) and `ks_p` "
         "(Kolmogorov-Smirnov) allow for the parameters being estimated from the same data. "
         f"Except for a normal or lognormal `shapiro_p`, they come from "
@@ -170,14 +176,24 @@ FUNCTIONS = (
     ),
     Function(
         name="XF_COMPARE",
-        summary="Tests whether two sets of lives differ in scatter or in median. A p-value under "
-        "0.05 is evidence that they do.",
-        arguments=(_compared("a", "first"), _compared("b", "second")),
+        summary="Tests whether two sets of lives differ in scatter or in median, with or without "
+        "run-outs. A p-value under 0.05 is evidence that they do.",
+        arguments=(
+            _compared("a", "first"),
+            _compared("b", "second"),
+            *(replace(RUNOUT, name=f"runout_{side}", table=side) for side in "ab"),
+            *(replace(COUNT, name=f"count_{side}", table=side) for side in "ab"),
+        ),
         example=f"{_LIVES},{{170000;198000;217000;224000;256000;273000}}",
         routine=comparison.compare,
         spills=True,
         remarks="Two-sided tests on log life: `f_p` for the scatter, `t_p` for the medians with "
         "the scatter pooled, and `welch_p` for the medians where it differs. `median_ratio` is a "
-        "over b. The tests do not hold with run-outs, so a fit that has any is refused.",
+        "over b, and `ratio_low` to `ratio_high` its 95% interval, for one scatter. `logrank_p` "
+        "assumes no distribution.\n\n"
+        "With run-outs, give the lives and not their fits. The ratio is then by lognormal "
+        "likelihood, there is no `welch_p`, and the tests keep their level from "
+        f"{comparison.FEWEST_FAILURES} failures a group. Where one group has no failure there is "
+        "no ratio, but there are `t_p`, `logrank_p` and one end of the interval.",
     ),
 )

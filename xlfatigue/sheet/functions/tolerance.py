@@ -1,6 +1,6 @@
 """Tolerance limits."""
 
-from xlfatigue.core.tolerance import factors, few_failures, limits
+from xlfatigue.core.tolerance import either, factors, few_failures, limits, sample
 from xlfatigue.sheet.arguments import (
     CONFIDENCE,
     RELIABILITY,
@@ -12,6 +12,7 @@ from xlfatigue.sheet.arguments import (
 )
 from xlfatigue.sheet.function import Function
 from xlfatigue.sheet.functions.sample import COUNT, LIVES
+from xlfatigue.sheet.scatter import SCATTER, DegreesOfFreedom
 
 _N = Number("n", "The number of specimens, 2 or more.")
 _K = Number("k", "The factor in mean - k*s.")
@@ -27,19 +28,19 @@ _DISTRIBUTION = Option(
     "distribution",
     "normal (default), lognormal, weibull, nonparametric (by rank), or hanson_koopmans (with no "
     "distribution, where there are too few values for ranks).",
-    limits.DISTRIBUTIONS,
+    sample.DISTRIBUTIONS,
     optional=True,
 )
 _INVERTIBLE = Option(
     "distribution",
     "normal (default), lognormal, weibull, or nonparametric (by rank).",
-    limits.INVERTIBLE,
+    sample.INVERTIBLE,
     optional=True,
 )
 _SIDE = Option(
     "side",
     "lower (default): values conform above the limit. upper: they conform under it.",
-    limits.SIDES,
+    sample.SIDES,
     optional=True,
 )
 _STRENGTHS = "{512;498;530;505;521;489;515;508}"
@@ -48,7 +49,18 @@ FUNCTIONS = (
     Function(
         name="XF_TOL_K",
         summary="The one-sided tolerance factor k in mean - k*s, for a normal sample.",
-        arguments=(_N, RELIABILITY, CONFIDENCE, _METHOD),
+        arguments=(
+            Number("n", "The number of specimens: 2 or more, or 1 with df."),
+            RELIABILITY,
+            CONFIDENCE,
+            _METHOD,
+            DegreesOfFreedom(
+                "df",
+                "The degrees of freedom of s, if it is pooled with earlier tests: theirs and n - 1 "
+                'together, or "infinite" for a known SD. Left out: n - 1.',
+                optional=True,
+            ),
+        ),
         example="10,0.99,0.95",
         routine=factors.tolerance_factor,
         most=100_000,
@@ -98,15 +110,17 @@ FUNCTIONS = (
     Function(
         name="XF_TOL_LIMIT",
         summary="The one-sided tolerance limit of a sample, such as an A- or B-basis value.",
-        arguments=(_DATA, RELIABILITY, CONFIDENCE, _DISTRIBUTION, _SIDE, _METHOD),
+        arguments=(_DATA, RELIABILITY, CONFIDENCE, _DISTRIBUTION, _SIDE, _METHOD, SCATTER),
         example=f"{_STRENGTHS},0.9,0.95",
-        prepare=limits.Sample,
-        routine=limits.Sample.limit,
+        prepare=sample.Sample,
+        routine=sample.Sample.limit,
         most=2_000,
         remarks="B-basis is reliability 0.9 and A-basis 0.99, both at confidence 0.95. By rank, "
         "they take 29 and 299 values. `hanson_koopmans` extrapolates from fewer, which must be "
         "above 0, and is the limit by rank from those sizes on. The closed forms need complete "
-        "normal or lognormal data. For material from several batches use `XF_BASIS`.",
+        "normal or lognormal data. For material from several batches use `XF_BASIS`. With "
+        "`scatter`, one value is enough. A number there is the SD of the values themselves for "
+        "`normal`, and of their log10 for `lognormal` and `weibull`.",
     ),
     Function(
         name="XF_TOL_RELIABILITY",
@@ -117,10 +131,11 @@ FUNCTIONS = (
             CONFIDENCE,
             _INVERTIBLE,
             _SIDE,
+            SCATTER,
         ),
         example=f"{_STRENGTHS},470,0.95",
-        prepare=limits.Sample,
-        routine=limits.Sample.reliability_at,
+        prepare=sample.Sample,
+        routine=sample.Sample.reliability_at,
         most=2_000,
         remarks="The inverse of `XF_TOL_LIMIT`. It gives 0.999999999999999 at most, never 1.",
     ),
@@ -134,23 +149,31 @@ FUNCTIONS = (
             RUNOUT,
             Option(
                 "distribution",
-                "lognormal (default), weibull, or either: the lower of the two, unless the lives "
-                "rule one out. Use either if you do not know which holds.",
+                "lognormal (default), weibull, nonparametric (by rank), or either: the lower of "
+                "the first two, unless the lives rule one out. Use either if you do not know which "
+                "holds.",
                 limits.LIFE_DISTRIBUTIONS,
                 optional=True,
             ),
             _METHOD,
             COUNT,
+            SCATTER,
         ),
         example="{120000;150000;185000;230000;310000},0.99,0.95",
-        prepare=limits.life_samples,
-        routine=limits.lowest_limit,
+        prepare=limits.life_sample,
+        routine=limits.life_limit,
         most=2_000,
-        remarks="It needs two failures; with fewer use `XF_WEIBAYES`. Without run-outs the bound "
-        "is exact for both "
-        "distributions; with tests stopped at a fixed life it errs slightly on the safe side. "
+        remarks="It needs two failures, or `scatter`: then one specimen is enough, broken or not. "
+        "Without run-outs the bound is exact for both distributions; with tests stopped at a fixed "
+        "life it errs slightly on the safe side. `nonparametric` assumes no distribution, and "
+        "needs 29 specimens at 0.9 and 0.95, none of which need fail.\n\n"
         "A lognormal bound on Weibull lives is far too high, and a few lives cannot tell the two "
-        f"apart: `either` drops one only if its likelihood is {limits.RULED_OUT} times lower.",
+        "apart. So `either` lets go of one only as its likelihood falls from "
+        f"{either.RULED_OUT} to {either.DROPPED} times under the other's. Where `XF_FIT_TEST` "
+        "rejects both, it passes to the bound by rank; if the lives are too few for that and both "
+        f"have a `fit_p` under {either.NO_FIT}, it refuses.\n\n"
+        "Borrowed scatter is fragile. If the true SD is 1.5 times the earlier one, a 95% bound may "
+        "hold only 40 to 60% of the time, and a few new tests seldom show it.",
     ),
     Function(
         name="XF_WEIBAYES",

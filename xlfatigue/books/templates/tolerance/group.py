@@ -6,7 +6,7 @@ from xlfatigue.books.templates.kit import paper
 from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.formulas import DASH, first_of, quoted, sentence
 from xlfatigue.books.templates.kit.workings import Table
-from xlfatigue.core.tolerance.limits import RULED_OUT
+from xlfatigue.core.tolerance.either import RULED_OUT
 
 LAWS = {"lognormal": "Lognormal", "weibull": "Weibull"}
 
