@@ -49,7 +49,7 @@ class ScatterArgument(Argument):
         rows: dict[str, Value] = {}
         for text, cell in models.labelled_rows(self.name, grid):
             if label := _label(text):
-                if isinstance(cell, CellError):
+                if not isinstance(cell, str | float | None):
                     raise Unreadable(f'row "{label}" of {self.name} is {describe(cell)}: mend it')
                 value = _value(cell, point)
                 if rows.setdefault(label, value) != value:

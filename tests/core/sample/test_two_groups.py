@@ -23,6 +23,7 @@ def pairs():
         )
 
 
+@pytest.mark.slow
 def test_the_ratio_and_the_likelihoods_agree_with_r(need, evidence):
     ours, theirs = [], []
     for a, b in pairs():

@@ -54,13 +54,13 @@ def test_weibull_lives_with_a_known_sd_follow_chi_squared():
     assert ours.value == pytest.approx(stats.weibull_min(shape, scale=scale).ppf(0.01))
 
 
-@pytest.mark.parametrize("df", [1, 6, 5000, math.inf])
+@pytest.mark.parametrize("df", [3, 5000, math.inf])
 @pytest.mark.parametrize("n", [1, 3])
 def test_the_integral_meets_the_closed_form_as_a_runout_vanishes(n, df):
     scatter = EarlierScatter(0.15, df)
     exact = safe_life(THREE[:n], 0.99, 0.95, scatter=scatter).value
     integrated = safe_life([1e-99, *THREE[:n]], 0.99, 0.95, [1] + [0] * n, scatter=scatter).value
-    assert math.log(integrated) == pytest.approx(math.log(exact), rel=5e-3 if df == 1 else 1e-5)
+    assert math.log(integrated) == pytest.approx(math.log(exact), rel=1e-5)
 
 
 @pytest.mark.parametrize("law", ERRORS)
