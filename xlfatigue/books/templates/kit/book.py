@@ -198,7 +198,8 @@ class Book:
         sheet.let("overflow", self.inputs.overflow())
         self._check_settings()
         filled = "+".join(f"COUNTA({each.name})-1" for t in tables for each in t.columns)
-        answer = opening.name_obstacle(sheet, f"{filled}<=0" if filled else "FALSE")
+        needs_data = filled and any(each.required for each in self.template.tables)
+        answer = opening.name_obstacle(sheet, f"{filled}<=0" if needs_data else "FALSE")
         self._headlines += opening.name_findings(sheet)
 
         own = [*self._unsure(), *opening.cautions, *self._example_left()]

@@ -36,6 +36,7 @@ class Ladder:
     rungs: Sequence[Rung]
     why: str
     styles: Sequence[str]
+    verdict: str
 
     def show(self, page: Page) -> None:
         """The rows that apply stand together at the top."""
@@ -67,7 +68,7 @@ class Ladder:
 
         widths = [1] * len(self.headings) if len(self.headings) > 1 else [2]
         spans = [COLUMNS - 2 - sum(widths), *widths, 2]
-        headings = [f"Assuming ({_IN_USE}is used above)", *self.headings, "Do the tests object?"]
+        headings = [f"Assuming ({_IN_USE}is used above)", *self.headings, self.verdict]
         heads = ["head left", *["head"] * len(widths), "head inset"]
         page.cells(spans, [sentence(each) for each in headings], heads)
         page.end_row(36 if len(widths) > 1 else 21)

@@ -56,10 +56,18 @@ class Report:
         self._parts: list[Callable[[Page], None]] = []
 
     def ladder(
-        self, headings: Sequence[str], rungs: Sequence[Rung], why: str, styles: Sequence[str] = ()
+        self,
+        headings: Sequence[str],
+        rungs: Sequence[Rung],
+        why: str,
+        styles: Sequence[str] = (),
+        verdict: str = "Do the tests object?",
     ) -> None:
-        """`why` is a formula: why the rows differ, and what to test next."""
-        self._ladder = Ladder(headings, rungs, why, styles or ["lower"] * len(headings))
+        """`why` is a formula: why the rows differ, and what to test next.
+
+        `verdict` heads the last column, for a template that has no tests to ask.
+        """
+        self._ladder = Ladder(headings, rungs, why, styles or ["lower"] * len(headings), verdict)
 
     def chart(self, chart: Any) -> None:
         self._chart = chart
