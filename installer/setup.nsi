@@ -22,6 +22,8 @@ SetCompressor /SOLID ${COMPRESSOR}
 
 !define APP_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\xlfatigue"
 !define UNINSTALLER "uninstall-xlfatigue.exe"
+!define CODE_INTEGRITY_KEY "SYSTEM\CurrentControlSet\Control\CI\Policy"
+!define PAGE_ADVICE "Open the page xlfatigue.html instead: it needs nothing installed."
 !define MENU "$SMPROGRAMS\xlfatigue"
 
 ; NSIS itself ends with 1 when the user cancels.
@@ -51,6 +53,7 @@ VIAddVersionKey LegalCopyright "MIT licence"
 Var Earlier  ; the folder of the install that this one upgrades, if any
 Var Runtime  ; the name of the folder that holds this install's Python
 Var Output   ; what the last xlfatigue command printed
+Var Blocker  ; what to say of Smart App Control, if it is on
 Var Committed  ; "yes" once the add-in points at $Runtime
 
 !define MUI_WELCOMEPAGE_TEXT "This adds the XF_ functions and their templates to Excel, for you \
@@ -82,7 +85,8 @@ Var Committed  ; "yes" once the add-in points at $Runtime
   Pop $0
   ${If} $0 == error
     StrCpy $Output "Windows did not let $INSTDIR\$Runtime\python.exe start. It needs 64-bit \
-      Windows, and a folder from which your IT department allows programs to run."
+      Windows, and a folder from which your IT department allows programs to run. \
+      ${PAGE_ADVICE}"
   ${Else}
     Pop $Output
   ${EndIf}
@@ -165,6 +169,17 @@ Function CheckFolderOption
   ${EndIf}
 FunctionEnd
 
+; It has no "Run anyway", and may block any of the unsigned libraries, today or after an update.
+Function WarnOfSmartAppControl
+  ReadRegDWORD $0 HKLM "${CODE_INTEGRITY_KEY}" VerifiedAndReputablePolicyState
+  ${IfThen} $0 != 1 ${|} Return ${|}
+  StrCpy $Blocker "Smart App Control is on, and blocks unsigned code such as xlfatigue's. \
+    ${PAGE_ADVICE}$\n"
+  MessageBox MB_YESNO|MB_ICONEXCLAMATION|MB_DEFBUTTON2 "$Blocker$\nTry to install all the same?" \
+    /SD IDYES IDYES +2
+  Abort
+FunctionEnd
+
 Function .onInit
   ${IfNot} ${AtLeastWin10}
     !insertmacro Stop ${EXIT_OLD_WINDOWS} "xlfatigue needs Windows 10 or later."
@@ -183,6 +198,7 @@ Function .onInit
     !insertmacro Stop ${EXIT_OTHER_FOLDER} "xlfatigue is installed in $Earlier. To move it, \
       uninstall it first."
   ${EndIf}
+  Call WarnOfSmartAppControl
 FunctionEnd
 
 Function SkipIfUpgrading
@@ -244,6 +260,7 @@ Section
   DetailPrint "Building the add-in and calculating the templates. This takes a minute."
   !insertmacro Xlfatigue "addin install"
   ${If} $0 != 0
+    StrCpy $Output "$Blocker$Output"
     !insertmacro Stop ${EXIT_FAILED} "xlfatigue was not installed, and any earlier version is as \
       it was.$\n$\n$Output"
   ${EndIf}

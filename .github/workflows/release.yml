@@ -1,5 +1,6 @@
-# Builds the setup program and the wheel for a tag such as v1.2.0, and attaches them to a draft
-# release. Publish the draft once the self-test has passed in Excel.
+# Builds the setup program, the page and the wheel for a tag such as v1.2.0, tries the setup program
+# on Windows, and attaches them to a draft release.
+# Publish the draft once the self-test has passed in Excel.
 name: Release
 
 on:
@@ -40,17 +41,57 @@ jobs:
           venv/bin/xlfatigue new tolerance -o tolerance.xlsx
       - name: Build the setup program
         run: python -m installer -o dist/xlfatigue-setup.exe
+      - name: Build the page
+        run: |
+          "$RUNNER_TEMP"/venv/bin/python -m installer.page -o dist/xlfatigue.html
       - name: List the hashes
         working-directory: dist
-        run: sha256sum -- *.exe *.whl > SHA256SUMS.txt
+        run: sha256sum -- *.exe *.html *.whl > SHA256SUMS.txt
       - uses: actions/upload-artifact@v6
         with:
           name: dist
           path: dist
           if-no-files-found: error
 
-  release:
+  # The runner has no Excel, so this goes as far as the DLL and the COM server.
+  windows:
     needs: build
+    runs-on: windows-2025
+    timeout-minutes: 20
+    defaults:
+      run:
+        shell: pwsh
+    env:
+      FOLDER: C:\Test rig\xlfatigue
+    steps:
+      - uses: actions/download-artifact@v7
+        with:
+          name: dist
+          path: dist
+      - name: Install
+        run: |
+          $setup = Start-Process dist\xlfatigue-setup.exe "/S /D=$env:FOLDER" -Wait -PassThru
+          Get-Content "$env:TEMP\xlfatigue-setup.log"
+          exit $setup.ExitCode
+      - name: Start Python through the xlwings DLL, by doctor
+        run: |
+          $report = & "$env:FOLDER\xlfatigue.cmd" doctor | Out-String
+          $report
+          if ($LASTEXITCODE) { exit $LASTEXITCODE }
+          if ($report -notmatch 'ok +Python starts through the xlwings DLL') { exit 1 }
+      - name: Calculate a template on the shipped libraries
+        run: |
+          & "$env:FOLDER\xlfatigue.cmd" calc "$env:FOLDER\templates\psn.xlsx"
+          exit $LASTEXITCODE
+      - name: Uninstall
+        run: |
+          $uninstaller = "$env:FOLDER\uninstall-xlfatigue.exe"
+          $done = Start-Process $uninstaller "/S _?=$env:FOLDER" -Wait -PassThru
+          if (Test-Path "$env:FOLDER\xlfatigue.xlam") { exit 1 }
+          exit $done.ExitCode
+
+  release:
+    needs: [build, windows]
     runs-on: ubuntu-24.04
     timeout-minutes: 10
     permissions:

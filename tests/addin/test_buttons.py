@@ -37,6 +37,7 @@ class User:
         excel.add_member(Workbook, "SaveCopyAs", lambda book, to: save_workbook(book, Path(to)))
         excel.add_member(Workbook, "Close", self._close)
         excel.add_member(type(excel.application.workbooks_), "Add", self._add)
+        excel.add_member(type(excel.application.workbooks_), "Open", self._open)
 
     def _name(self, _, suggested, *__):
         self.suggested.append(suggested)
@@ -46,6 +47,10 @@ class User:
         path = Path(path.replace("\\", "/"))
         self.made.append((path.name, path.read_bytes()))
         self.excel.book = self.excel.model.open_workbook(path)
+        return self.excel.book
+
+    def _open(self, _, path):
+        self.excel.open(Path(path))
         return self.excel.book
 
     def _close(self, book, save):
@@ -266,14 +271,14 @@ def self_test(user, monkeypatch):
         assert user.click("OnSelfTest", "one.xlsx") == []
         assert user.excel.book.name == "one.xlsx"
         cells = (selftest.VERDICT_CELL, selftest.IMPORT_CELL, selftest.SHARE_CELL)
-        return list(map(user.excel.get, cells))
+        return list(map(user.excel.get, (*cells, selftest.OPEN_CELL)))
 
     return run
 
 
 @pytest.mark.slow
-def test_the_self_test_imports_and_shares_a_real_template(user, self_test):
-    assert self_test() == ["PASS", "ok", "ok"]
+def test_the_self_test_imports_shares_opens_and_edits_a_real_template(user, self_test):
+    assert self_test() == ["PASS", "ok", "ok", "ok"]
     book = openpyxl.load_workbook(io.BytesIO(user.made[1][1]), data_only=True)
     ((sheet, cell),) = book.defined_names["safe_life"].destinations
     assert book[sheet][cell].value == pytest.approx(SAFE_LIFE)
@@ -281,5 +286,21 @@ def test_the_self_test_imports_and_shares_a_real_template(user, self_test):
 
 def test_the_self_test_fails_when_a_button_does(user, self_test, filled):
     user.excel.add_member(Workbook, "SaveCopyAs", lambda *_: fail(1004))
-    verdict, imported, shared = self_test()
+    verdict, imported, shared, _ = self_test()
     assert (verdict, imported, shared[:31]) == ("FAIL", "ok", "wrong: Excel reports error 1004")
+
+
+def test_the_self_test_fails_when_an_opened_workbook_does_not_follow_an_edit(
+    user, self_test, monkeypatch
+):
+    names = {"reliability": "=S!$A$1", "safe_life": "=S!$B$1"}
+    stuck = Built(make({"A1": 0.99, "B1": SAFE_LIFE}, names=names), ("The answer.",), ())
+    monkeypatch.setattr(Template, "build", lambda *_: stuck)
+    assert self_test() == ["FAIL", "ok", "ok", "wrong: the answer did not follow the edit"]
+
+
+def test_new_empty_opens_the_template_with_no_tests(user):
+    assert user.click("OnNewEmpty", "weld") == []
+    ((name, content),) = user.made
+    assert name == "weld.xlsx"
+    assert calculate(content).value("answered") is False

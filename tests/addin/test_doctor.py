@@ -13,6 +13,8 @@ from xlfatigue.files import CommandError
 
 DEFENDER = r"HKEY_LOCAL_MACHINE\Software\Policies\Microsoft\Windows Defender"
 RULES = rf"{DEFENDER}\Windows Defender Exploit Guard\ASR\Rules"
+CODE_INTEGRITY = r"HKEY_LOCAL_MACHINE\SYSTEM\CurrentControlSet\Control\CI\Policy"
+SMART_APP_CONTROL = "VerifiedAndReputablePolicyState"
 CHILD_PROCESSES = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
 POLICY = r"HKEY_CURRENT_USER\Software\Policies\Microsoft\Office\16.0\Excel\Security"
 CLOUD_POLICY = POLICY.replace(r"Microsoft\Office", r"Microsoft\Cloud\Office")
@@ -65,6 +67,8 @@ def test_a_healthy_pc_has_no_problem_even_with_rules_that_only_watch(windows):
         ),
         (APP_PATH, {"": r"C:\Program Files\WindowsApps\EXCEL.EXE"}, ("FAIL", "Store", "Click-to")),
         (APP_PATH, {"": r"C:\Office15\EXCEL.EXE"}, ("warn", "older", "2016")),
+        (CODE_INTEGRITY, {SMART_APP_CONTROL: 1}, ("warn", "Control is on", "xlfatigue.html")),
+        (CODE_INTEGRITY, {SMART_APP_CONTROL: 2}, ("warn", "may turn it on", "xlfatigue.html")),
         (APP_PATH, {"": ""}, ("warn", "not found", "xlfatigue calc")),
     ],
 )
@@ -163,6 +167,14 @@ def test_a_template_that_is_saved_over_or_gone(windows):
     assert_only_problem(windows, "warn", "saved over", "Move it")
     template.unlink()
     assert_only_problem(windows, "warn", "will not find templates/psn.xlsx", "setup program")
+
+
+def test_a_library_that_application_control_blocks_leads_to_the_page(windows, monkeypatch):
+    def blocked(_):
+        raise ImportError("DLL load failed: An Application Control policy has blocked this file.")
+
+    monkeypatch.setattr("xlfatigue.books.formula.evaluate", blocked)
+    assert_only_problem(windows, "FAIL", "lacks a library", "xlfatigue.html")
 
 
 def test_a_library_that_does_not_load(windows, monkeypatch):

@@ -93,6 +93,7 @@ def test_fails_and_says_why_when_python_cannot_start(excel, workbook, tmp_path):
     path.write_bytes(calculate(workbook).content)  # as saved on a PC where it passed
     excel.windows.start_failure = "Access denied"
     excel.open(path)
+    excel.calculate_all()  # as Excel does for a volatile formula
     assert excel.get(VERDICT) == "FAIL"
     assert excel.get(f"{selftest.SHEET}!A4").startswith("Python cannot start")
 

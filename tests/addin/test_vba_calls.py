@@ -3,6 +3,7 @@
 import datetime as dt
 
 import pytest
+from pyopenvba.apps.excel import Range
 
 from xlfatigue import __version__, udfs
 from xlfatigue.addin.launch import Launch
@@ -117,8 +118,9 @@ def test_columns_below_the_used_range_are_empty(excel):
 
 
 def test_nothing_is_calculated_in_the_function_wizard(excel):
-    excel.windows.dialog_class = "bosa_sdm_XL9"
-    excel.windows.dialog_controls = ["EDTBX", "ScrollBar", *["EDTBX"] * 4]
+    excel.windows.show("XLMAIN")
+    wizard = excel.windows.show("bosa_sdm_XL9", ["EDTBX", "ScrollBar"])
+    excel.windows.show("Panel", ["EDTBX"] * 4, owner=wizard)
     assert excel.result(CALL) == NA
     assert excel.windows.starts == []
 
@@ -128,9 +130,25 @@ def test_nothing_is_calculated_in_the_function_wizard(excel):
     [("bosa_sdm_XL9", 2, 1), ("bosa_sdm_XL9", 6, 1), ("bosa_sdm_XL9", 5, 2), ("#32770", 5, 1)],
 )
 def test_cells_are_calculated_under_any_other_dialog(excel, kind, boxes, bars):
-    excel.windows.dialog_class = kind
-    excel.windows.dialog_controls = ["EDTBX"] * boxes + ["ScrollBar"] * bars
+    excel.windows.show(kind, ["EDTBX"] * boxes + ["ScrollBar"] * bars)
     assert excel.result(CALL) == K
+
+
+@pytest.mark.parametrize("state", [{"thread": 2}, {"visible": False}])
+def test_another_excels_wizard_or_a_closed_one_stops_nothing(excel, state):
+    excel.windows.show("bosa_sdm_XL9", ["EDTBX"] * 5 + ["ScrollBar"], **state)
+    assert excel.result(CALL) == K
+
+
+@pytest.mark.parametrize("pending", ["A1", "A4"])
+def test_a_range_whose_first_or_last_cell_is_not_calculated_yet_is_not_read(excel, pending):
+    excel.set("A1:A4", column(LIVES))
+    excel.range(pending).vba_get("ClearContents")
+    excel.add_member(
+        Range, "HasFormula", lambda cell: cell.vba_get("Address", [False, False]) == pending
+    )
+    assert excel.result("=XF_SAFE_LIFE(A1:A4,0.9,0.95)") == NA
+    assert excel.windows.calls == []
 
 
 def test_python_starts_once_from_its_own_folder(excel, interpreter):

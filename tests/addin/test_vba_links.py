@@ -82,6 +82,26 @@ def test_bare_names_are_entered_again_and_nothing_else(excel, received, entered)
     assert excel.get("B4") == pytest.approx(3.981117845)
 
 
+def test_saved_results_are_left_alone_where_python_cannot_start(excel, received, entered):
+    excel.windows.start_failure = "Access denied"
+    received(({"A1": f"={CALL}"}, None), links=[COLLEAGUE])
+    excel.model.run("OnRecalculate", excel.book)
+    assert (entered, excel.links, excel.windows.calls) == ([], [COLLEAGUE], [])
+    messages = [text for _, text, _, _ in excel.model.dialogs]
+    assert len(messages) == 2
+    assert all("left as it was saved" in each and "Access denied" in each for each in messages)
+
+
+def test_recalculate_marks_sheets_in_manual_mode_and_calculates_once(excel, received):
+    received(({"A1": f"={CALL}"}, None), ({}, None), links=[excel.addin.vba_get("FullName")])
+    before, modes, passes = settings(excel), [], []
+    note_mode = lambda *_: modes.append(settings(excel)[0])  # noqa: E731
+    excel.add_member(Worksheet, "EnableCalculation", lambda _: True, note_mode)
+    excel.add_member(Application, "Calculate", lambda _: passes.append(len(modes)))
+    excel.model.run("OnRecalculate", excel.book)
+    assert (modes, passes, settings(excel)) == ([-4135] * 4, [4], before)  # xlCalculationManual
+
+
 def test_spilled_formula_still_spills(excel, entered):
     excel.set("A1", "=XF_TOL_K({5;10},0.99,0.95)")
     excel.open()
@@ -156,6 +176,17 @@ def test_every_template_past_and_present_can_be_entered_again():
             xml = "".join(package.read(n).decode() for n in package.namelist() if ".xml" in n)
         arrays += re.findall(r'<f [^>]*t="array"[^>]*>([^<]*XF_[^<]*)', xml)
     assert max(map(len, arrays)) < 255  # the most that FormulaArray takes
+
+
+def test_no_name_is_one_that_a_localised_excel_takes_for_a_row_or_column():
+    for path in ROOT.glob("workbooks/*.xlsx"):
+        with zipfile.ZipFile(path) as package:
+            names = re.findall(
+                r'<definedName name="(.*?)"', package.read("xl/workbook.xml").decode()
+            )
+        assert [
+            each for each in names if re.fullmatch(r"(?i)([rzlfw]\d*)?([csko]\d*)?", each)
+        ] == []
 
 
 def test_escape_cannot_break_off_while_settings_are_changed(excel, received):

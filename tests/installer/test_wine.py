@@ -29,6 +29,7 @@ OPTIONS = r"HKCU\Software\Microsoft\Office\16.0\Excel\Options"
 APP_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\xlfatigue"
 SOLVER, LATER = r'/R "C:\Office\SOLVER.XLAM"', r'"C:\Tools\later.xlam"'
 LIVES = [[120e3], [185e3], [240e3], [310e3], [455e3]]
+SELF_TEST_LIVES = [120e3, 150e3, 185e3, 230e3, 310e3]
 
 CALL = """
 import json, sys
@@ -164,7 +165,7 @@ def test_the_buttons_import_share_and_test_themselves_through_the_com_server(pc)
     heard = pc.call(
         ("import", "psn", {"pick": r"C:\Łódź 試験\próba.csv", "input": ["A"], "message": "6"}),
         ("share", "", {"name": names, "message": ["7", "1"]}),
-        ("selftest", "", {}),
+        ("selftest", "", {"get": f" {udfs.XF_SAFE_LIFE(SELF_TEST_LIVES, 0.9, 0.95)}"}),
         script=PRESS_BUTTONS,
     )
     verbs = "pick books input message new books copy name message name message"
@@ -175,7 +176,7 @@ def test_the_buttons_import_share_and_test_themselves_through_the_com_server(pc)
     assert (copy.results, copy.failures) == ({}, [])
     assert copy.answer
     assert copy.answer in heard[3][1]
-    assert [order[2] for order in heard[-2:]] == ["ok", "ok"]
+    assert [order[2] for order in heard[-3:]] == ["ok", "ok", "ok"]
     assert not any(pc.wine.drive.rglob("snapshot.xlsx"))
 
 
@@ -229,7 +230,12 @@ def test_a_failed_upgrade_leaves_the_install_working(pc, scratch):
     broken = scratch / "broken-setup.exe"
     broken.write_bytes(build.build_setup(embeddable_python(scratch), wheels=[], quick=True))
     before = pc.files(), sorted(pc.folder.iterdir()), pc.launch
+    policy = r"HKLM\SYSTEM\CurrentControlSet\Control\CI\Policy"
+    smart_app_control = ("reg", "add", policy, "/v", "VerifiedAndReputablePolicyState", "/f")
+    pc.wine.run(*smart_app_control, "/t", "REG_DWORD", "/d", "1")
     assert pc.install(setup=broken) == 2
+    pc.wine.run(*smart_app_control, "/t", "REG_DWORD", "/d", "0")
+    assert re.match("Smart App Control is on.*xlfatigue.html", pc.log())
     assert re.search("numpy|xlwings", pc.log())
     assert (pc.files(), sorted(pc.folder.iterdir()), pc.launch) == before
     assert pc.call(["XF_VERSION"]) == [__version__]

@@ -38,3 +38,9 @@ def test_a_tag_must_be_the_version(need, tag, status):
 def test_the_setup_program_builds_with_no_library_installed():
     done = subprocess.run([sys.executable, "-S", "-m", "installer", "--help"], cwd=ROOT)
     assert done.returncode == 0
+
+
+def test_no_release_is_drafted_before_the_setup_program_has_run_on_windows():
+    jobs = YAML(typ="safe").load(WORKFLOW)["jobs"]
+    assert "windows" in jobs["release"]["needs"]
+    assert jobs["windows"]["runs-on"].startswith("windows")

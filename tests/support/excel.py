@@ -7,6 +7,7 @@ Native is replaced by `Windows`. Events are not delivered, so `Excel` calls thei
 import contextlib
 import datetime as dt
 import re
+from types import SimpleNamespace
 from unittest import mock
 
 from pyopenvba import ExcelFile
@@ -34,10 +35,17 @@ Function StrPtr(text): StrPtr = text: End Function
 Function LoadLibraryExW(path, reserved, flags): LoadLibraryExW = Windows.Load(path): End Function
 Function GetCurrentDirectoryW(capacity, buffer): Windows.Mark buffer: End Function
 Function SetCurrentDirectoryW(path): SetCurrentDirectoryW = Windows.Enter(path): End Function
-Function GetActiveWindow(): GetActiveWindow = 1: End Function
-Function GetClassNameA(handle, buffer, capacity): buffer = Windows.DialogClass(): End Function
+Function GetCurrentThreadId(): GetCurrentThreadId = 1: End Function
+Function GetWindowThreadProcessId(handle, process)
+    GetWindowThreadProcessId = Windows.Thread(handle)
+End Function
+Function IsWindowVisible(handle): IsWindowVisible = Windows.Visible(handle): End Function
+Function GetClassNameA(handle, buffer, capacity)
+    buffer = Windows.ClassOf(handle) & buffer
+    GetClassNameA = Len(Windows.ClassOf(handle))
+End Function
 Function FindWindowExA(owner, after, kind, title)
-    FindWindowExA = Windows.NextControl(after, kind)
+    FindWindowExA = Windows.NextWindow(owner, after)
 End Function
 Function XLPyDLLActivateAuto(reply As DllReply, commandLine, mode)
     failure = Windows.Activate(commandLine, mode)
@@ -55,7 +63,7 @@ class Windows(VBAObject):
         self.missing = set()
         self.start_failure = ""
         self.running = False
-        self.dialog_class, self.dialog_controls = "XLMAIN", []
+        self._windows = {}
         self.loaded, self.starts, self.calls = [], [], []
         self._buffer = None
 
@@ -74,13 +82,31 @@ class Windows(VBAObject):
             self.directory = self.first_directory if path == self._buffer else path
         return float(path not in self.missing)
 
-    @method
-    def DialogClass(self):
-        return self.dialog_class + "\0"
+    def show(self, kind, controls=(), *, owner=0, thread=1, visible=True):
+        """Add a window, with a child of each class in `controls`. Gives its handle."""
+        handle = len(self._windows) + 1
+        self._windows[handle] = SimpleNamespace(
+            kind=kind, owner=owner, thread=thread, visible=visible
+        )
+        for control in controls:
+            self.show(control, owner=handle)
+        return handle
 
     @method
-    def NextControl(self, after, kind):
-        handles = (at for at, each in enumerate(self.dialog_controls, 1) if each == kind)
+    def ClassOf(self, handle):
+        return self._windows[handle].kind
+
+    @method
+    def Thread(self, handle):
+        return float(self._windows[handle].thread)
+
+    @method
+    def Visible(self, handle):
+        return float(self._windows[handle].visible)
+
+    @method
+    def NextWindow(self, owner, after):
+        handles = (at for at, each in self._windows.items() if each.owner == owner)
         return float(next((at for at in handles if at > after), 0))
 
     @method

@@ -30,7 +30,7 @@ SHARING = (
 OFF_WINDOWS = (
     "The add-in needs Excel for Windows. On this system `xlfatigue new` makes a calculated "
     "workbook, `xlfatigue calc` recalculates one, and `xlfatigue freeze` turns XF_ results into "
-    "values. The tolerance_standalone template works in any Excel, on a Mac and on the web too."
+    "values. The page xlfatigue.html does all three in a browser, with nothing installed."
 )
 
 
@@ -43,6 +43,7 @@ def diagnose(windows: Windows | None) -> Iterator[Finding]:
     yield from office_checks.check_edition(windows)
     yield from office_checks.check_trust_center(windows)
     yield from office_checks.check_defender(windows)
+    yield from office_checks.check_app_control(windows)
     if calculation.level == "ok":
         yield from _check_addin(windows)
 
@@ -55,10 +56,16 @@ def _check_calculation() -> Finding:
         factor = evaluate("=XF_TOL_K(10,0.99,0.95)")
     except (ImportError, OSError) as error:
         cause = str(error).strip().rpartition("\n")[2]  # numpy's comes after a page of advice
-        return Finding("FAIL", f"{name} lacks a library: {cause}", _RESTORE)
+        return Finding("FAIL", f"{name} lacks a library: {cause}", _unless_blocked(error, _RESTORE))
     if not _is_right(factor):
         return Finding("FAIL", f"{name} gives {factor}, not {_TABLE_FACTOR}", _REINSTALL)
     return Finding("ok", f"{name} calculates")
+
+
+def _unless_blocked(error: Exception, fix: str) -> str:
+    """A failed import passes on Windows' message alone, and not its number, 4551."""
+    is_blocked = "application control policy" in str(error).lower() or "WinError 4551" in str(error)
+    return office_checks.APP_CONTROL_FIX if is_blocked else fix
 
 
 def _check_addin(windows: Windows) -> Iterator[Finding]:
@@ -165,11 +172,14 @@ def _check_start(windows: Windows, launch: Launch) -> Iterator[Finding]:
     try:
         printed = windows.run_python(launch.interpreter, *probe, seconds=_PATIENCE)
     except CommandError as error:
+        fix = (
+            "Run nothing as administrator, and look in Windows Security > Protection history for "
+            f"a block. If there is none: {_REINSTALL}"
+        )
         yield Finding(
             "FAIL",
             f"Python does not start through the xlwings DLL: {error}",
-            "Run nothing as administrator, and look in Windows Security > Protection history for "
-            f"a block. If there is none: {_REINSTALL}",
+            _unless_blocked(error, fix),
         )
         return
     answer = json.loads(printed.splitlines()[-1])

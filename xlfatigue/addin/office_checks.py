@@ -14,7 +14,14 @@ _MACHINE = r"HKEY_LOCAL_MACHINE\Software"
 _OFFICE = r"Microsoft\Office\16.0"
 _CLOUD_POLICY = rf"{_USER}\Policies\Microsoft\Cloud\Office\16.0"  # it prevails over group policy
 _DEFENDER = r"Microsoft\Windows Defender"
-_WITHOUT_ADDIN = "Until then, `xlfatigue calc` calculates workbooks without Excel."
+_WITHOUT_ADDIN = "Until then, the page xlfatigue.html or `xlfatigue calc` calculates workbooks."
+APP_CONTROL_FIX = (
+    "Smart App Control and App Control for Business block unsigned code, which numpy, scipy and "
+    "xlwings are. Open the page xlfatigue.html instead: it needs nothing installed. "
+    "On a managed PC, IT can allow xlfatigue's folder."
+)
+_CODE_INTEGRITY = r"HKEY_LOCAL_MACHINE\SYSTEM\CurrentControlSet\Control\CI\Policy"
+_SMART_APP_CONTROL = {"1": "is on", "2": "is being evaluated, and Windows may turn it on"}
 
 _DEFENDER_RULES = {
     "d4f940ab-401b-4efc-aadc-ad5f3c50688a": "Block all Office applications from creating child "
@@ -65,6 +72,15 @@ def check_defender(windows: Windows) -> Iterator[Finding]:
         )
     if not blocking:
         yield Finding("ok", "No Defender rule that this user can see stops Excel starting Python")
+
+
+def check_app_control(windows: Windows) -> Iterator[Finding]:
+    """Only a warning, since it lets through the unsigned files that Microsoft knows well."""
+    state = _settings(windows, _CODE_INTEGRITY).get("verifiedandreputablepolicystate", "0")
+    if state in _SMART_APP_CONTROL:
+        yield Finding("warn", f"Smart App Control {_SMART_APP_CONTROL[state]}", APP_CONTROL_FIX)
+    else:
+        yield Finding("ok", "Smart App Control is off")
 
 
 def check_trust_center(windows: Windows) -> Iterator[Finding]:

@@ -10,8 +10,13 @@ _TAB = """\
 <customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui">
   <ribbon><tabs><tab id="xlfatigue" label="xlfatigue">
     <group id="workbooks" label="Workbooks">
-      <menu id="templates" label="New from template" size="large" imageMso="FileNew">
+      <menu id="templates" label="New from template" size="large" imageMso="FileNew"
+        supertip="A template with its example.">
         {templates}
+      </menu>
+      <menu id="empty" label="New, empty" size="large" imageMso="TableInsert"
+        supertip="A template with no example, to type or paste your own tests into.">
+        {empties}
       </menu>
       <menu id="import" label="Import data" size="large" imageMso="ImportTextFile"
         supertip="Fill a template from a test rig's CSV, text or Excel file.">
@@ -40,6 +45,7 @@ _TAB = """\
 def ribbon() -> str:
     return _TAB.format(
         templates=_menu("new", "OnNewWorkbook", template_path),
+        empties=_menu("empty", "OnNewEmpty", str),
         imports=_menu("import", "OnImport", str),
         selftest=_tag(SELFTEST),
         help=_tag(HELP),

@@ -12,7 +12,7 @@ from xlfatigue import __version__
 from xlfatigue.addin.answers import CHECKS, CURRENCY_CELL, INPUTS, Answer, stored_answers
 
 SHEET, VERDICT_CELL = "Self-test", "B3"
-IMPORT_CELL, SHARE_CELL = "E7", "E8"
+IMPORT_CELL, SHARE_CELL, OPEN_CELL = "E7", "E8", "E9"
 """Where the ribbon's Self-test writes how the buttons did. Nothing else runs them."""
 NOT_RUN = "not calculated"
 """The cached value of every formula, which is all that Protected View or a preview can show."""
@@ -43,7 +43,7 @@ def _write_verdict(book: Any, sheet: Any) -> None:
     results = xl_range(_FIRST_ROW, 1, _FIRST_ROW + len(CHECKS) - 1, 1)
     # NOW makes Excel call the add-in on each opening, so a PASS saved elsewhere does not stand.
     running = "ISTEXT(IF(NOW()>0,XF_VERSION(),0))"
-    buttons = f'COUNTIF({IMPORT_CELL}:{SHARE_CELL},"wrong*")=0'
+    buttons = f'COUNTIF({IMPORT_CELL}:{OPEN_CELL},"wrong*")=0'
     verdict = f'=IF(AND({running},COUNTIF({results},"ok")={len(CHECKS)},{buttons}),"PASS","FAIL")'
     advice = (
         f'=IF({VERDICT_CELL}="PASS","Every function gives its stored answer.",'
@@ -60,7 +60,7 @@ def _write_verdict(book: Any, sheet: Any) -> None:
     sheet.write_formula("A4", advice, None, " ")
     sheet.write_row(_FIRST_ROW - 1, 0, ("Check", "Result"), bold)
     sheet.write_row(_FIRST_ROW - 1, 3, ("Button", "Result"), bold)
-    for row, label in enumerate(("Import data", "Share a copy"), _FIRST_ROW):
+    for row, label in enumerate(("Import data", "Share a copy", "Open and edit"), _FIRST_ROW):
         sheet.write_row(row, 3, (label, "not run: click Self-test on the xlfatigue tab"))
     for cells, word, colour in (
         (VERDICT_CELL, "PASS", "#C6EFCE"),

@@ -11,8 +11,8 @@ from xlfatigue import udfs
 from xlfatigue.core.curves import RandomLimit
 from xlfatigue.core.curves.block import Block
 from xlfatigue.core.design.life import design_curve, sn_design_strength, val_design
-from xlfatigue.core.design.models import DESIGN_MODELS
 from xlfatigue.core.design.log_bound import condensed
+from xlfatigue.core.design.models import DESIGN_MODELS
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.sn import sn_fit
 from xlfatigue.core.sn.data import LN10, Specimens

@@ -1,4 +1,4 @@
-"""Import data, Share a copy and their part of the self-test: what the ribbon's VBA calls.
+"""The buttons whose work is in Python, and their part of the self-test: what the VBA calls.
 
 A button's work is a generator (`orders`). `begin` starts one and `resume` hands it Excel's reply,
 and each returns the next order, which vba/Orders.bas carries out. Both take and give plain text,
@@ -11,7 +11,12 @@ from importlib import import_module
 from xlfatigue.addin.buttons.orders import DONE, WARNING, Order, Work, say
 from xlfatigue.files import CommandError
 
-_MODULES = {"import": "import_data", "share": "share_copy", "selftest": "checks"}
+_MODULES = {
+    "empty": "new_empty",
+    "import": "import_data",
+    "share": "share_copy",
+    "selftest": "checks",
+}
 _running: list[Work[None]] = []
 
 

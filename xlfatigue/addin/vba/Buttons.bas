@@ -6,6 +6,11 @@ Public Sub OnNewWorkbook(ByVal button As Object)
     OpenCopy button.Tag, False
 End Sub
 
+Public Sub OnNewEmpty(ByVal button As Object)
+    AllowAnotherStart
+    RunButton "empty", button.Tag
+End Sub
+
 Public Sub OnSelfTest(ByVal button As Object)
     OpenCopy button.Tag, True
 End Sub

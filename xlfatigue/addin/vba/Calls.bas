@@ -138,37 +138,62 @@ Private Function IsBlock(ByRef values As Variant) As Boolean
     Err.Clear
 End Function
 
-' Excel may call before it has calculated a range, which then reads as empty, and calls again after.
+' Excel may call before it has calculated a cell, which then reads as empty, and calls again after.
+' It works from the top down, so a range that is half done shows it in its last cell.
 Private Function AnyUncalculated(ByRef args As Variant) As Boolean
-    Dim i As Long, corner As Range
+    Dim i As Long, area As Range, rowLimit As Long, columnLimit As Long
+    FindLimits args, rowLimit, columnLimit
     For i = LBound(args) To UBound(args)
         If IsObject(args(i)) Then
-            Set corner = args(i).Cells(1, 1)
-            If IsEmpty(corner.Value2) And corner.HasFormula Then AnyUncalculated = True
+            Set area = args(i)
+            If IsUncalculated(area.Cells(1, 1)) Then AnyUncalculated = True
+            Set area = area.Cells(Least(area.Rows.Count, rowLimit), Least(area.Columns.Count, columnLimit))
+            If IsUncalculated(area) Then AnyUncalculated = True
         End If
     Next
 End Function
 
-' Of Excel's own dialogs, only the wizard has five edit boxes and one scroll bar. The usual test,
-' for a disabled toolbar, also holds while a workbook opens and would leave wrong values in cells.
-Private Function InFunctionWizard() As Boolean
-    Dim dialog As LongPtr, kind As String
-    dialog = GetActiveWindow()
-    If dialog = 0 Then Exit Function
-    kind = String$(32, vbNullChar)
-    GetClassNameA dialog, kind, Len(kind)
-    If Not (LCase$(kind) Like "bosa_sdm_xl*") Then Exit Function
-    InFunctionWizard = CountControls(dialog, "EDTBX") = 5 And CountControls(dialog, "ScrollBar") = 1
+Private Function IsUncalculated(ByVal cell As Range) As Boolean
+    IsUncalculated = IsEmpty(cell.Value2) And cell.HasFormula
 End Function
 
-Private Function CountControls(ByVal dialog As LongPtr, ByVal kind As String) As Long
+' The usual test, for a disabled toolbar, also holds while a workbook opens and would leave wrong
+' values in cells. The wizard need not be the active window, as when a range is being picked.
+Private Function InFunctionWizard() As Boolean
+    Dim dialog As LongPtr
+    dialog = FindWindowExA(0, 0, 0, 0)
+    Do Until dialog = 0
+        If GetWindowThreadProcessId(dialog, 0) = GetCurrentThreadId() Then
+            If IsWizard(dialog) Then InFunctionWizard = True
+        End If
+        dialog = FindWindowExA(0, dialog, 0, 0)
+    Loop
+End Function
+
+' Of Excel's own dialogs, only the wizard has five edit boxes and one scroll bar.
+Private Function IsWizard(ByVal dialog As LongPtr) As Boolean
+    If IsWindowVisible(dialog) = 0 Then Exit Function
+    If Not (ClassOf(dialog) Like "bosa_sdm_xl*") Then Exit Function
+    IsWizard = CountControls(dialog, "edtbx") = 5 And CountControls(dialog, "scrollbar") = 1
+End Function
+
+' At any depth.
+Private Function CountControls(ByVal owner As LongPtr, ByVal kind As String) As Long
     Dim control As LongPtr, total As Long
-    control = FindWindowExA(dialog, 0, kind, 0)
+    control = FindWindowExA(owner, 0, 0, 0)
     Do Until control = 0
-        total = total + 1
-        control = FindWindowExA(dialog, control, kind, 0)
+        If ClassOf(control) = kind Then total = total + 1
+        total = total + CountControls(control, kind)
+        control = FindWindowExA(owner, control, 0, 0)
     Loop
     CountControls = total
+End Function
+
+Private Function ClassOf(ByVal handle As LongPtr) As String
+    Dim kind As String, size As Long
+    kind = String$(32, vbNullChar)
+    size = GetClassNameA(handle, kind, Len(kind))
+    ClassOf = LCase$(Left$(kind, size))
 End Function
 
 Public Function Least(ByVal a As Long, ByVal b As Long) As Long

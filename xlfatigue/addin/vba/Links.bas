@@ -29,6 +29,7 @@ Public Sub Mend(ByVal book As Workbook)
     If book.IsAddin Then Exit Sub
     Set callers = CellsThatCall(book)
     If Not NeedsMending(book, callers) Then Exit Sub
+    If Not PythonAnswers(book) Then Exit Sub
     calculation = Application.Calculation
     cancelKey = Application.EnableCancelKey
     events = Application.EnableEvents
@@ -60,11 +61,30 @@ Public Sub Mend(ByVal book As Workbook)
     End If
 End Sub
 
+' Mending calculates every XF_ formula, which with no Python would wipe the saved results.
+Private Function PythonAnswers(ByVal book As Workbook) As Boolean
+    Dim python As DllReply
+    On Error GoTo Failed
+    ConnectToPython python
+    PythonAnswers = True
+    Exit Function
+Failed:
+    MsgBox book.Name & " is left as it was saved, and its XF_ results will not follow an edit." & _
+        vbLf & vbLf & Err.Description, vbExclamation, "xlfatigue"
+End Function
+
 ' CalculateFull would do this to every open workbook, whoever's it is.
 Public Sub Recalculate(ByVal book As Workbook)
-    Dim sheet As Worksheet
-    Mend book
+    Dim sheet As Worksheet, calculation As Long, cancelKey As Long
     If LinksToAddin(book).Count + CellsThatCall(book).Count = 0 Then Exit Sub
+    If Not PythonAnswers(book) Then Exit Sub
+    calculation = Application.Calculation
+    cancelKey = Application.EnableCancelKey
+    On Error Resume Next ' whatever fails, the settings must be put back
+    Application.EnableCancelKey = xlDisabled
+    ' In automatic mode each sheet would be calculated as it is marked, and again after the next.
+    Application.Calculation = xlCalculationManual
+    Mend book
     For Each sheet In book.Worksheets
         If sheet.EnableCalculation Then ' switching it off and on marks every formula as out of date
             sheet.EnableCalculation = False
@@ -72,6 +92,8 @@ Public Sub Recalculate(ByVal book As Workbook)
         End If
     Next
     Application.Calculate
+    Application.Calculation = calculation
+    Application.EnableCancelKey = cancelKey
 End Sub
 
 Private Function NeedsMending(ByVal book As Workbook, ByVal callers As Collection) As Boolean

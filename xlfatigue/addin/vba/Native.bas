@@ -19,6 +19,8 @@ Public Declare PtrSafe Function XLPyDLLActivateAuto Lib "{dll32}" (ByRef reply A
 Public Declare PtrSafe Function LoadLibraryExW Lib "kernel32" (ByVal path As LongPtr, ByVal reserved As LongPtr, ByVal flags As Long) As LongPtr
 Public Declare PtrSafe Function GetCurrentDirectoryW Lib "kernel32" (ByVal capacity As Long, ByVal buffer As LongPtr) As Long
 Public Declare PtrSafe Function SetCurrentDirectoryW Lib "kernel32" (ByVal path As LongPtr) As Long
-Public Declare PtrSafe Function GetActiveWindow Lib "user32" () As LongPtr
+Public Declare PtrSafe Function GetCurrentThreadId Lib "kernel32" () As Long
+Public Declare PtrSafe Function GetWindowThreadProcessId Lib "user32" (ByVal handle As LongPtr, ByVal process As LongPtr) As Long
+Public Declare PtrSafe Function IsWindowVisible Lib "user32" (ByVal handle As LongPtr) As Long
 Public Declare PtrSafe Function GetClassNameA Lib "user32" (ByVal handle As LongPtr, ByVal buffer As String, ByVal capacity As Long) As Long
-Public Declare PtrSafe Function FindWindowExA Lib "user32" (ByVal owner As LongPtr, ByVal after As LongPtr, ByVal className As String, ByVal title As LongPtr) As LongPtr
+Public Declare PtrSafe Function FindWindowExA Lib "user32" (ByVal owner As LongPtr, ByVal after As LongPtr, ByVal className As LongPtr, ByVal title As LongPtr) As LongPtr

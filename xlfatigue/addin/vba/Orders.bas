@@ -56,6 +56,13 @@ Private Sub CarryOut(ByRef turn As Exchange, ByVal verb As String, ByVal first A
         Case "new"
             Set turn.Subject = Application.Workbooks.Add(first)
             Mend turn.Subject
+        Case "open" ' as a user would, so that only Excel's events can mend it
+            Set turn.Subject = Application.Workbooks.Open(first)
+        Case "set"
+            turn.Subject.Names(first).RefersToRange.Value = Val(second)
+            Application.Calculate
+        Case "get" ' Str writes a point in every locale
+            turn.Reply = Str$(turn.Subject.Names(first).RefersToRange.Value2)
         Case "close" ' only ever a workbook that an order made
             If Not turn.Subject Is turn.Home Then turn.Subject.Close False
             Set turn.Subject = turn.Home
