@@ -1,6 +1,8 @@
 """The `xlfatigue` command. Each module adds its commands, and imports its work only when run."""
 
 import argparse
+import contextlib
+import errno
 import io
 import os
 import sys
@@ -9,6 +11,8 @@ from collections.abc import Sequence
 from xlfatigue import __version__
 from xlfatigue.cli import addin, calculate, functions, new
 from xlfatigue.files import CommandError
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -34,7 +38,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+    except OSError as error:
+        if not (isinstance(error, BrokenPipeError) or error.errno in _NO_ROOM):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
+        if isinstance(error, BrokenPipeError):
+            return 141
+        with contextlib.suppress(OSError):
+            print(f"xlfatigue: cannot write the output: {error.strerror}", file=sys.stderr)
+        return 2
     return status

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from xlfatigue.books.importing.flags import add_flags
+from xlfatigue.books.importing.flags import add_flags, given_options
 from xlfatigue.books.importing.options import Options
 from xlfatigue.books.templates import TEMPLATES, Built
 from xlfatigue.files import CommandError, check_target, write_atomic
@@ -26,7 +26,7 @@ def register(add_command: Callable[..., argparse.ArgumentParser]) -> None:
         type=Path,
         action="append",
         default=[],
-        help="CSV, TSV or xlsx; again for a template's second table",
+        help="CSV, TSV, xlsx, xls or ods; again for a template's second table",
     )
     command.add_argument(
         "-o", "--output", metavar="OUT.xlsx", type=Path, required=True, help="the workbook to write"
@@ -40,18 +40,20 @@ def register(add_command: Callable[..., argparse.ArgumentParser]) -> None:
 def _new(arguments: argparse.Namespace) -> int:
     from xlfatigue.books.display import printable
     from xlfatigue.books.importing.flag_values import read_request
-    from xlfatigue.books.importing.importer import import_data
+    from xlfatigue.books.importing.workbook import read_files
 
-    template, settings, options = read_request(arguments.template, arguments)
-    if not arguments.data and options != Options():
+    template, options = read_request(arguments.template, arguments)
+    has_files = arguments.data or options.block or options.history
+    if not has_files and options != Options():
         raise CommandError("these flags say how to read a file: give the file with --data")
     _check_output(arguments)
-    data, notes = None, list[str]()
-    if arguments.data:
-        data, notes = import_data(template.name, arguments.data, options)
+    data, read = None, None
+    if has_files:
+        read = read_files(template.name, arguments.data, given_options(arguments).flags)
+        data = read.data
         if not arguments.json:
-            print(f"Read {data.source}", *notes, sep="\n  ", end="\n\n", flush=True)
-    built = template.build(data, settings)
+            print(f"Read {data.source}", *read.ledger.lines, sep="\n  ", end="\n\n", flush=True)
+    built = template.build(data, options.settings)
     write_atomic(arguments.output, built.content, overwrite=arguments.force)
     warnings = data.notes if data else ()
     if arguments.json:
@@ -59,8 +61,9 @@ def _new(arguments: argparse.Namespace) -> int:
             built,
             template=template.name,
             output=str(arguments.output),
-            read=notes,
+            read=read.ledger.lines if read else [],
             warnings=warnings,
+            ledger=read and read.ledger.as_json(),
         )
     else:
         print(

@@ -14,24 +14,9 @@ from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Unreadable
 from xlfatigue.sheet.areas import Area
 from xlfatigue.sheet.cells import Positions
+from xlfatigue.sheet.vocabulary import WHOLE_HEADINGS
 
-_QUANTITIES = {
-    "life": r"k?cycles|li(?:fe|ves)|lifetime|time|age|nf?|lebensdauer|zyklen|\w*spielzahl"
-    r"|hours|days|weeks|months|years|km|miles|mileage|flights",
-    "stress": r"stress|load|force|strain|amplitude|range|sigma|δ?[sσ] ?(?:a|max)?|\w*spannung|last"
-    r"|kraft|mpa|ksi|kn",
-    "events": r"failures|failed|returns|ausfälle",
-    "strength": r"strengths?|uts|\w*festigkeit",
-}
-_NO_VALUES = {
-    "count": r"q(?:uanti)?ty|counts?|freq(?:uency)?|number|units|weight|anzahl|menge|stück",
-    "name": r"id|no|nr|index|rank|serial|specimen|probe|batch|lot|group",
-    "start": r"(?:from|start|begin|lower|left|intact|min|von)(?: (?:time|bound|cycles))?"
-    r"|last (?:ok|good|check|inspect)\w*",
-    "end": r"(?:to|end|until|upper|right|max|bis)(?: (?:time|bound|cycles))?"
-    r"|failed by|found ?\w*",
-    "condition": r"temp(?:eratur|erature)?|ratio|size|length|thickness",
-}
+_NO_VALUES = {"count", "name", "start", "end", "condition"}
 _QUALIFIERS = re.compile(
     r"[(\[][^)\]]*[)\]]?|\b(?:to failure|of \w+|in \w+|at$|max|applied|test|fatigue|mpa|ksi|kn"
     r"|(?<=stress )(?:amplitude|range|level)|(?<=specimen )(?:no|id|number))\b"
@@ -91,7 +76,7 @@ def _kind(title: str) -> str | None:
     plain = _plain(title)
     if plain in _DEFAULT_HEADINGS:  # then its unit is all that it says
         plain = " ".join(re.findall(r"\w+", title[:200].casefold().removeprefix(plain)))
-    for kind, words in (_QUANTITIES | _NO_VALUES).items():
+    for kind, words in WHOLE_HEADINGS.items():
         if re.fullmatch(words, plain):
             return kind
     return None
@@ -115,7 +100,7 @@ def _may_be_intervals(area: Area, titles: dict[int, str]) -> bool:
 
 def _by_headings(titles: Sequence[str]) -> str | None:
     kinds = {_kind(title): title for title in reversed(titles)}
-    if len(kinds) > 1 and (len(kinds.keys() - {None}) > 1 or kinds.keys() & _NO_VALUES.keys()):
+    if len(kinds) > 1 and (len(kinds.keys() - {None}) > 1 or kinds.keys() & _NO_VALUES):
         first, second = sorted(kinds.values(), key=titles.index)[:2]
         return f'"{first[:30]}" and "{second[:30]}" head different things'
     return None

@@ -5,18 +5,19 @@ from collections.abc import Sequence
 
 from xlfatigue.core.checks import squash
 from xlfatigue.sheet import marks, numerals
-from xlfatigue.sheet.cells import INFINITE, Cell, CellError
+from xlfatigue.sheet.cells import Cell, CellError
+from xlfatigue.sheet.vocabulary import ENDLESS, ESTIMATE
 
 # Words that stand for a specimen's result. Skipping one as a heading would drop that specimen.
-_RESULT_WORDS = {INFINITE, "inf", "infinity", "∞", "nan"}
-_ESTIMATE = re.compile(r"(?:ca|circa|approx|about|over|at least|etwa|über)[. ]*\d", re.IGNORECASE)
+_RESULT = re.compile(rf"{ENDLESS}|nan")
+_ESTIMATE = re.compile(ESTIMATE, re.IGNORECASE)
 
 
 def is_heading(cell: Cell) -> bool:
     return (
         isinstance(cell, str)
         and not numerals.starts_like_number(cell)
-        and squash(cell) not in _RESULT_WORDS
+        and not _RESULT.fullmatch(squash(cell))
         and not _ESTIMATE.match(cell)
         and not marks.read_word(cell)
     )

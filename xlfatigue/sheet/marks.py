@@ -1,4 +1,4 @@
-"""The words and flags with which people mark a run-out, in cells and in files alike.
+"""Reading the words and flags with which people mark a run-out, in cells and in files alike.
 
 Counting a run-out as a failure, or the reverse, changes every result. So `judge` reads a column
 as a whole, under its heading, and doubts whatever could mean either.
@@ -10,40 +10,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from xlfatigue.sheet import vocabulary
 from xlfatigue.sheet.cells import Cell
+from xlfatigue.sheet.vocabulary import BROKE, FLAGS, LETTERS, NOT, STOPPED
 
-_FLAGS = {
-    **dict.fromkeys(("1", "true", "yes", "y", "ja", "j", "wahr", "x", "*", "✓", "✔"), True),
-    **dict.fromkeys(("0", "false", "no", "n", "nein", "falsch"), False),
-}
-_LETTERS = {"s": True, "c": True, "d": True, "b": False}  # suspended, censored, Durchläufer, Bruch
-
-_STOPPED = (
-    r"r[./ ]?o|r[au]n ?outs?|(?:right ?)?censored|susp(?:ended|ensions?)?|survived?|survivors?"
-    r"|survival|unbroken|unfailed|intact|dnf|durch ?l(?:(?:ä|ae?)ufer)?|durchgelaufen|dl"
-    r"|(?:rechts)?zensiert|überlebt|ungebrochen"
-)
-_BROKE = (
-    r"fail(?:ed|ures?|s)?|fractured?|broken?|break|ruptured?|bruch|gebrochen|ausfall|ausgefallen"
-    r"|versagen|versagt"
-)
-_NOT = r"(?:did not|didn['’]t|no|not|non|un|without|keine?|nicht|ohne) ?"
-_RUNOUT = re.compile(rf"\b(?:{_STOPPED}|{_NOT}(?:{_BROKE}))\b")
-_FAILURE = re.compile(rf"\b(?:{_BROKE}|{_NOT}(?:{_STOPPED}))\b")
+_RUNOUT = re.compile(rf"\b(?:{STOPPED}|{NOT}(?:{BROKE}))\b")
+_FAILURE = re.compile(rf"\b(?:{BROKE}|{NOT}(?:{STOPPED}))\b")
 _EITHER = re.compile(f"(?P<runout>{_RUNOUT.pattern})|{_FAILURE.pattern}")
-_ENDED = re.compile(
-    r"\b(?:stopped|aborted|terminated|discontinued|no crack|abgebrochen|abbruch|gestoppt"
-    r"|still running|ongoing|in progress|interrupted|läuft noch)\b"
-)
-_OUTCOME_HEADING = re.compile(r"\b(?:status|cens(?:or\w*)?|zensier\w+|outcome|event)\b")
+_ENDED = re.compile(rf"\b(?:{vocabulary.ENDED})\b")
+_OUTCOME_HEADING = re.compile(rf"\b(?:{vocabulary.OUTCOME_HEADING})\b")
+_UNSETTLING = re.compile(rf"\b(?:{vocabulary.UNSETTLING})\b")
 _LEGEND = re.compile(r"\b(1|0|true|false|yes|no|ja|nein) ?(?:[=:]|if\b|for\b)([^,;/=:)\]01]*)")
 _LEGEND_REVERSED = re.compile(r"([^,;/=:(\[01]*)[=:] ?(1|0|true|false|yes|no|ja|nein)\b")
-_UNSETTLING = re.compile(
-    r"\b(?:0 ?[=:] ?(?:yes|ja|true)|(?:yes|ja|true) ?[=:] ?0|1 ?[=:] ?(?:no|nein|false)"
-    r"|(?:no|nein|false) ?[=:] ?1|(?:left|interval) ?censored|survival status"
-    r"|mode|type|code|location|site|origin)\b"
-)
-"""Beside these, a word for an outcome in a heading does not say what 1 means."""
 
 Doubt = Literal["flag", "unknown", "blank"]
 
@@ -104,9 +82,9 @@ def _read_mark(cell: Cell, runout: bool | None) -> bool | None:
 def _read_letters(known: dict[Cell, bool | None]) -> dict[Cell, bool | None]:
     """A letter is a run-out only if nothing else is: beside RO, C may be a crack, and D dead."""
     letters = {
-        cell: _LETTERS[cell.casefold()]
+        cell: LETTERS[cell.casefold()]
         for cell in known
-        if isinstance(cell, str) and cell.casefold() in _LETTERS
+        if isinstance(cell, str) and cell.casefold() in LETTERS
     }
     rivals = {cell.casefold() for cell, stopped in letters.items() if stopped}
     alone = len(rivals) == 1 and True not in known.values()
@@ -116,7 +94,7 @@ def _read_letters(known: dict[Cell, bool | None]) -> dict[Cell, bool | None]:
 def read_flag(cell: Cell) -> bool | None:
     """TRUE, 1, yes or a cross against FALSE, 0 or no: marks whose meaning their heading gives."""
     if isinstance(cell, str):
-        return _FLAGS.get(re.sub(r"(?<=^[01])[.,]0+$", "", cell.strip().casefold()))
+        return FLAGS.get(re.sub(r"(?<=^[01])[.,]0+$", "", cell.strip().casefold()))
     return bool(cell) if isinstance(cell, bool | float) and cell in (0, 1) else None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal, Unreadable
-from xlfatigue.sheet import marks, numerals
+from xlfatigue.sheet import marks, numerals, vocabulary
 from xlfatigue.sheet.areas import Area
 from xlfatigue.sheet.cells import Cell, Positions, describe
 
@@ -16,8 +16,7 @@ _ADVICE = {
     "unknown": "mark a run-out with 1, TRUE or RO, and a failure with 0, FALSE, F or a blank",
     "blank": "only failures are marked, so is this a run-out? Mark it with RO or F",
 }
-_STATUS = re.compile(r"stat(?:us|e)|zustand|outcome|result|ergebnis|event")
-"""Headings under which 1 is often a failure, as it is in R."""
+_STATUS = re.compile(vocabulary.STATUS_HEADING)
 _OTHER_MEANING = re.compile(r"left|interval|\b[01]\b")
 """Headings of other kinds of censoring, and those with a legend that was not understood."""
 _NEUTRAL = re.compile(

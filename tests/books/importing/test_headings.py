@@ -1,7 +1,7 @@
 import pytest
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.headings import Role
+from xlfatigue.sheet.vocabulary import LIFE_UNITS, SIZE_UNITS, STRESS_UNITS, Role
 
 ROLES = {
     Role.STRESS: "Stress S [Mpa]|pseudo_stress_ksi|σa|Sa (MPa)|S|Δσ|Smax|StressAmplitude|Load (N)"
@@ -78,15 +78,15 @@ def test_measures_of_stress(heading, measure):
 @pytest.mark.parametrize(
     ("heading", "known", "unit"),
     [
-        ("Stress S [Mpa]", headings.STRESS_UNITS, "MPa"),
-        ("σ in N/mm²", headings.STRESS_UNITS, "N/mm²"),
-        ("Force (N)", headings.STRESS_UNITS, "N"),
-        ("Stress", headings.STRESS_UNITS, ""),
-        ("a [µm]", headings.SIZE_UNITS, "µm"),
-        ("Length in mm", headings.SIZE_UNITS, "mm"),
-        ("length_m", headings.SIZE_UNITS, "m"),
-        ("a (in)", headings.SIZE_UNITS, "in"),
-        ("Life (h)", headings.LIFE_UNITS, "hours"),
+        ("Stress S [Mpa]", STRESS_UNITS, "MPa"),
+        ("σ in N/mm²", STRESS_UNITS, "N/mm²"),
+        ("Force (N)", STRESS_UNITS, "N"),
+        ("Stress", STRESS_UNITS, ""),
+        ("a [µm]", SIZE_UNITS, "µm"),
+        ("Length in mm", SIZE_UNITS, "mm"),
+        ("length_m", SIZE_UNITS, "m"),
+        ("a (in)", SIZE_UNITS, "in"),
+        ("Life (h)", LIFE_UNITS, "hours"),
     ],
 )
 def test_units(heading, known, unit):

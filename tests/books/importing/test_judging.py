@@ -96,8 +96,10 @@ def test_false_alarms_are_rare_and_a_shift_of_three_sd_is_found(rig):
 
 
 def test_several_ratios_lead_to_walkers_line_where_it_can_take_them(rig, shared):
-    assert "XF_SN_WALKER" in rig("psn", shared / "hcf_ratios.csv").err
-    compressive = rig("psn", table(S=LEVELS, N=lives(0.5 * SERIES), R=10 ** (1 + SERIES))).err
+    assert "XF_SN_WALKER" in rig("variable_amplitude", shared / "hcf_ratios.csv").err
+    compressive = rig(
+        "variable_amplitude", table(S=LEVELS, N=lives(0.5 * SERIES), R=10 ** (1 + SERIES))
+    ).err
     assert "3 stress ratios" in compressive
     assert "XF_SN_WALKER" not in compressive
 

@@ -6,15 +6,13 @@ import shlex
 
 import pytest
 
-from tests.books.importing.test_robustness import edited_table
+from tests.books.importing.test_robustness import READ, edited_table
 from tests.books.importing.test_spreadsheets import TABLE, workbook
 from tests.support.rig_files import TESTS, rig_csv
-from xlfatigue.books.importing.flag_values import read_options
+from xlfatigue.books.importing.flag_values import read_request
 from xlfatigue.books.importing.flags import parse_flags
-from xlfatigue.books.importing.importer import import_data
 from xlfatigue.books.importing.problems import ImportRefusal, choice
-from xlfatigue.books.importing.workbook import import_workbook
-from xlfatigue.books.templates import TEMPLATES
+from xlfatigue.books.importing.workbook import import_workbook, read_files
 
 MANY_FAULTS = (
     "Nominal stress;Local stress;N;Status\n400;710;52.000;0\n400;712;n/a;0\n350;620;140.000;0\n"
@@ -57,7 +55,7 @@ _OFFER = re.compile(rf"(?:add|or) ((?:--\S+(?: {_WORD})?(?: |$))+)")
 
 def problems(template, path, flags=()):
     try:
-        import_data(template, [path], read_options(template, parse_flags(flags)))
+        read_files(template, [path], flags)
     except ImportRefusal as refusal:
         return refusal.problems
     return ()
@@ -86,7 +84,7 @@ def test_every_printed_flag_works_and_one_round_is_enough(rig, template, content
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("template", TEMPLATES)
+@pytest.mark.parametrize("template", READ)
 def test_in_spoilt_files_the_first_choices_settle_all_that_has_choices(rig, template):
     rng, followed = random.Random(template), 0
     for _ in range(80):
@@ -122,7 +120,7 @@ def test_a_column_that_cannot_be_read_is_not_offered_but_its_fault_is_said(rig):
 @pytest.mark.parametrize("value", ["a b", "it's", 'say "x"', "$HOME", "-", "--", "-1", "→"])
 def test_flags_are_quoted_for_a_shell(value):
     typed = str(choice("", runout_value=value))
-    assert read_options("psn", parse_flags(shlex.split(typed))).runout_values == (value,)
+    assert read_request("psn", parse_flags(shlex.split(typed)))[1].runout_values == (value,)
 
 
 @pytest.mark.slow

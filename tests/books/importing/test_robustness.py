@@ -2,16 +2,19 @@
 
 import math
 import random
+import re
 
 import pytest
 
 from tests.support.rig_files import TESTS, rig_csv
 from xlfatigue.books.importing.files import grid
-from xlfatigue.books.importing.importer import import_data
-from xlfatigue.books.importing.options import Options
+from xlfatigue.books.importing.options import COLUMN_FLAGS
+from xlfatigue.books.importing.problems import ImportRefusal
+from xlfatigue.books.importing.workbook import read_files
 from xlfatigue.books.templates import TEMPLATES
-from xlfatigue.files import CommandError
 
+FLAG = re.compile(r"--[a-z]")
+READ = list(COLUMN_FLAGS)
 CELLS = [
     *("stress", "cycles", "runout", "status", "specimen", "length", "depth", "strength", "group"),
     *("log N", "kcycles", "400 MPa", "count", "blocks", "prior cycles", "cycle limit", "Mean", "n"),
@@ -64,6 +67,7 @@ def edited_table(rng):
         "length": ["9", "9.5", "9", "11"],
         "strength": ["", "960", "", "710"],
         "block stress": ["320", "380", "", ""],
+        "strain": ["0.008", "0.008", "0.005", "0.005"],
         "count": ["4000", "200", "", ""],
     }
     names = [name for at, name in enumerate(sound) if rng.random() < (0.9 if at < 2 else 0.3)]
@@ -81,35 +85,33 @@ def damaged_file(rng):
     return bytes(content)
 
 
-def random_options(rng):
-    flags = ["life", "stress", "runout", "group", "cycles", "length", "specimen", "strength"]
-    choices = {
-        "transpose": True,
-        "fill_down": True,
-        "rows": (range(rng.randint(0, 4), rng.randint(5, 9)),),
-        "skip": (range(1, rng.randint(2, 9)),),
-        "only": (("A", "300"),),
-        "decimal": "comma",
-        "runout_at": 7e4,
-        "runout_values": ("1",),
-        "life_unit": "ln",
-        "columns": {rng.choice(flags): rng.choices(["A", "B", "C", "none"], k=rng.randint(1, 2))},
-    }
-    return Options(**dict(rng.sample(sorted(choices.items()), rng.choice([0, 0, 1, 2]))))
+def random_flags(rng, template):
+    column = f"--{rng.choice(COLUMN_FLAGS[template])}"
+    choices = [
+        *("--transpose", "--fill-down", "--only A=300", "--decimal comma", "--life-unit ln"),
+        *(f"--rows {rng.randint(0, 4)}-{rng.randint(4, 8)}", f"--skip {rng.randint(1, 5)}"),
+        *("--runout-at 7e4", "--runout-value 1", "--skip 2-3"),
+        " ".join(
+            f"{column} {rng.choice(['A', 'B', 'C', 'none'])}" for _ in range(rng.randint(1, 2))
+        ),
+    ]
+    return " ".join(rng.sample(choices, rng.choice([0, 0, 1, 2]))).split()
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("template", TEMPLATES)
+@pytest.mark.parametrize("template", READ)
 def test_any_file_gives_aligned_finite_columns_or_one_line(rig, template):
     rng = random.Random(template)
     read = 0
     for _ in range(600):
         path = rig.save(rng.choice([random_table, edited_table, edited_table, damaged_file])(rng))
         try:
-            data, _ = import_data(template, [path], random_options(rng))
-        except CommandError as error:
+            data = read_files(template, [path], random_flags(rng, template)).data
+        except ImportRefusal as error:
             assert str(error).isprintable()
+            assert not any(FLAG.search(p.sentence) for p in error.problems if p.code != "flag")
             continue
+        assert not FLAG.search(" ".join([*data.record.cautions, *data.record.read]))
         read += 1
         for table in TEMPLATES[template].tables:
             sizes = {
@@ -151,5 +153,5 @@ def test_random_tests_in_random_dress_are_read_back_exactly(rig):
             for _ in range(rng.randint(3, 12))
         ]
         content = dressed(rng, rows)
-        data, _ = import_data("psn", [rig.save(content)], Options())
+        data = read_files("psn", [rig.save(content)]).data
         assert list(zip(*data.columns.values(), strict=True)) == rows, content

@@ -201,7 +201,7 @@ def test_a_missing_fracture_location_gets_a_warning(rig):
 )
 def test_a_lone_round_life_among_exact_ones_may_be_a_run_out(rig, tail, limit):
     warning = rig("tolerance", f"N\n52123\n81234\n140567\n230891\n{tail}\n").err
-    assert warning.endswith(f"--runout-at {limit}\n") if limit else not warning
+    assert f"--runout-at {limit} " in warning if limit else not warning
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,7 @@ def test_a_block_of_ranges_is_brought_to_the_amplitudes_of_the_tests(rig):
     assert result.columns == BLOCK
     assert "converted from range to amplitude" in result.out
     peaks = rig("variable_amplitude", LIVES, "--block loads.csv --stress-is maximum")
-    assert "convert one" in peaks.refusal
+    assert "the stress ratio" in peaks.refusal
 
 
 def test_a_file_that_no_table_comes_from_is_refused(rig):

@@ -143,7 +143,7 @@ def with_entities():
     [
         (lambda: workbook(Data=[]), "it is empty"),
         (lambda: workbook(Data=TABLE)[:900], "damaged"),
-        (lambda: bytes.fromhex("d0cf11e0a1b11ae1") + bytes(500), "old .xls"),
+        (lambda: bytes.fromhex("d0cf11e0a1b11ae1") + bytes(500), "encrypted, damaged"),
         (with_entities, "XML entities"),
         (
             lambda: workbook(lambda book: book["Data"].cell(2, 16384, 1), Data=TABLE),

@@ -23,7 +23,7 @@ def test_columns_that_only_look_like_stress_or_life_are_left(rig):
     heading = "Serial number,Mean stress,Stress ratio,Stress,Cycles to initiation,Cycles,Hz,runout"
     result = rig("psn", rig_csv(heading, row="7{i}4{i}20,50,0,{s},{i}000,{n},30,{m}"))
     assert result.columns == TESTS
-    assert 'not used: column A "Serial number", column B "Mean stress"' in result.out
+    assert 'not used: column B "Mean stress", column C "Stress ratio"' in result.out
 
 
 def test_specimen_numbers_never_stand_in_for_missing_lives(rig):
@@ -143,7 +143,7 @@ def test_pooling_unlike_tests_gets_a_warning_and_only_picks_one_kind(rig, headin
     kinds = ("-1", "0.1") if heading == "R" else ("steel", "iron")
     rows = [f"{kinds[at % 2]},{STRESS[at]},{LIFE[at]}\n" for at in range(6)]
     text = f"{heading},S,N\n" + "".join(rows)
-    assert "were pooled" in rig("psn", text).err
+    assert "were pooled" in rig("variable_amplitude", text).err
     assert not rig("psn", text, "--group none").err
     chosen = rig("psn", text, f"--only {heading}={kinds[0]}")
     assert chosen.columns["life"] == LIFE[::2]
@@ -213,13 +213,14 @@ def test_a_life_with_a_footnote_is_not_advised_away(rig, life):
     assert "--skip" not in refusal
 
 
-def test_two_series_go_to_the_template_to_be_compared_and_three_do_not(rig):
+def test_series_go_to_the_template_unless_they_are_too_small_for_lines(rig):
     text = rig_csv("S,N,RO,Finish", row="{s},{n},{m},f{m}").replace("81000,0,f0", "81000,0,F1")
     assert rig("psn", text).columns["group"] == ["f0", "F1", "f0", "f0", "f0", "F1"]
     assert rig("psn", text, "--group none").columns == TESTS
     three = text.replace("F1", "f2")
     assert rig("psn", three).columns == TESTS
-    assert "compares two series" in rig("psn", three, "--group D").err
+    assert len(set(rig("psn", three, "--group D").columns["group"])) == 3
+    assert "2 to 6 series" in rig("psn", three.replace(",f2", ","), "--group D").err
     assert len(rig("psn", three, "--only D=f0 --only D=f1").columns["group"]) == 5
 
 

@@ -11,11 +11,12 @@ from xlfatigue.books.importing.workbook import Imported, import_workbook
 from xlfatigue.books.templates import TEMPLATES
 from xlfatigue.files import CommandError
 
-_FILTER = "Test data,*.csv;*.tsv;*.txt;*.dat;*.xlsx;*.xlsm,All files,*.*"
+_FILTER = "Test data,*.csv;*.tsv;*.txt;*.dat;*.xlsx;*.xlsm;*.xls;*.ods,All files,*.*"
 _FLAGS = (
     "Say how to read the file with the flags of xlfatigue new, such as --life C --skip 7. "
     "Or cancel, and change the file."
 )
+_SETTLED_BY_FLAGS = ("no_rows", "which_sheet", "column_needed", "column_twice")
 _LONGEST_NAME = 40
 
 
@@ -63,7 +64,7 @@ def _read(template: str, paths: list[Path], chosen: list[str]) -> Work[Imported 
                     return None
                 chosen += answer.flags
                 continue
-            if not typed and "--" not in trouble:
+            if not (typed or problem.hint or problem.code in _SETTLED_BY_FLAGS or "--" in trouble):
                 raise
         else:
             is_doubtful = imported.warnings or imported.built.refusals

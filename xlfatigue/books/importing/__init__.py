@@ -1,8 +1,7 @@
-"""From a rig's CSV, TSV or xlsx file to a template's data.
+"""From a rig's file to a template's data, in five stages.
 
-A file becomes grids of cells (`delimited`, `spreadsheet`), a grid becomes a table with headings
-(`heading_rows`, `data_rows`, `table`), and one of the `readers` picks a template's columns from
-that (`column_picker`). The numbers then judge what was picked (`spectra`, `unused_columns`).
-Nothing that changes the answer is guessed in silence: it is warned of, or refused with the flags
-that settle it (`problems`, `lookahead`). The doors are `importer` and `workbook`.
+`files` gives grids of cells, `tables` gives columns under headings, `columns` gives quantities and
+marks, `checks` doubts them, and `readers` gives each template its data. All write in one `ledger`
+what was used, and what was not and why. Nothing that changes the answer is guessed in silence: it
+is warned of or refused, with the choices that settle it (`problems`). Start at `workbook`.
 """

@@ -1,34 +1,12 @@
-"""What a column's heading says, in English or German."""
+"""What a column's heading says, by the words of `sheet.vocabulary`."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
-from enum import Enum, auto
 from functools import lru_cache
 
-from xlfatigue.sheet import marks
-
-
-class Role(Enum):
-    UNKNOWN = auto()
-    STRESS = auto()
-    CYCLES = auto()
-    STRENGTH = auto()
-    PRIOR_CYCLES = auto()
-    PRIOR_STRESS = auto()
-    BLOCK_STRESS = auto()
-    BLOCK_CYCLES = auto()
-    BLOCKS = auto()
-    LENGTH = auto()
-    DEPTH = auto()
-    SPECIMEN = auto()
-    GROUP = auto()
-    MARK = auto()
-    STOPPING_LIFE = auto()
-    REMARK = auto()
-    CONDITION = auto()
-    """Something that changes life, such as the stress ratio, and that no template takes."""
-    OTHER = auto()
+from xlfatigue.sheet import marks, vocabulary
+from xlfatigue.sheet.vocabulary import CONDITIONS, ROLES, SIZE_UNITS, STRESS_UNITS, Role, words
 
 
 @dataclass(frozen=True)
@@ -39,99 +17,10 @@ class Meaning:
     rank: int = 0
 
 
-_CYCLES = (
-    r"[a-z]*cycles|[km]?cycle|kcyc|cyc|life|lives|lifetimes?|endurance|rev(?:olution)?s?"
-    r"|reversals|\w*zykl\w+|\w*(?:last|schwing)spiel\w*|\w*lastwechsel\w*|\w*lebensdauer\w*|k?lw"
-)
-_STRESS = r"stress(?:es)?|\w*spannung\w*|sig(?:ma)?|tau|\w*schwingbreite|\w*schwingweite"
-_LOAD = r"loads?|force|\w*kraft\w*|last\w*|belastung|strain|\w*dehnung\w*|torque|\w*moment|pressure"
-_AMPLITUDE = r"\w*amplitude|ampl?|alternating|\w*ausschlag\w*|(?:s|sig|sigma|stress|tau|f) ?a"
-_RANGE = (
-    r"range|\w*schwingbreite|\w*schwingweite|delta|ds|(?:s|sigma) ?r|do(?:uble|ppel) ?amplitude"
-    r"|p(?:ea)?k? (?:to )?p(?:ea)?k?|peak to valley|^2 ?(?:s|sigma) ?a"
-)
-_MAXIMUM = r"max(?:imum|imal\w*)?|peak|ober\w+|(?:s|sig|sigma|f) ?(?:max|o)"
-_COUNT = (
-    r"counts?|\w*haeufigkeit|anzahl|qty|quantity|number (?:in state|of (?:units|parts|specimens))"
-)
-_LOG = r"(?:(?:log ?10|log|lg|ln) ?)?"
+_PATTERNS = [(Meaning(role, rank), re.compile(rf"\b(?:{rule})\b")) for role, rank, rule in ROLES]
+MEASURED = (Role.STRESS, Role.CYCLES, Role.LENGTH, Role.STRENGTH)
 
 
-def _both(first: str, second: str) -> str:
-    return rf"^(?=.*\b(?:{first})\b)(?=.*\b(?:{second})\b).*"
-
-
-_RATIOS = r"(?<!aspect )ratio|\w*verhaeltnis|^r(?: value| wert)?$"
-_MEANS = r"mittel(?:spannung|last|kraft)|^(?:s|sig|sigma|f) ?m(?:ean)?$|^mean$|"
-_MEANS += _both("mean", f"{_STRESS}|{_LOAD}|s")
-_MINIMA = r"unter(?:spannung|last|kraft)|[sf]min|^(?:s|sigma) ?u$|"
-_MINIMA += _both("min|minimum", f"{_STRESS}|{_LOAD}|s|f")
-_CONDITIONS = {"stress ratios": _RATIOS, "mean stresses": _MEANS, "minimum stresses": _MINIMA}
-
-_RULES = [  # the first that matches holds
-    (Role.OTHER, 0, r"da dn|\w*rate|per (?:cycle|s|sec\w*|min\w*)|mm cycle|\w*frequen\w*|freq|hz"),
-    (Role.OTHER, 0, r"predicted|calculated|fitted|expected|target|berechnet\w*|intensity|delta k"),
-    (Role.OTHER, 0, r"diameter|durchmesser|width|breite|thickness|dicke|area|querschnitt|modulus"),
-    (Role.OTHER, 0, r"(?:gauge|gage|specimen) length|(?:mess|proben)laenge|hardness|haerte|yield"),
-    (Role.OTHER, 0, r"date|datum|timestamp|uhrzeit|year|operator|pruefer|rank|rang|probability"),
-    (Role.CONDITION, 0, r"ratio|temp|\w*temperature?|k ?t|concentration"),
-    (Role.CONDITION, 0, "|".join(_CONDITIONS.values())),
-    (Role.REMARK, 0, r"remarks?|comments?|notes?|bemerkung\w*|anmerkung\w*|kommentar\w*|notiz\w*"),
-    (Role.REMARK, 0, r"location|site|origin|mode|bruch(?:ort|art|lage|stelle)|observations?"),
-    (Role.STRENGTH, 0, r"residual strength|rest\w*festigkeit"),
-    (Role.STRENGTH, 1, r"strengths?|\w*festigkeit|uts|^r ?m$"),
-    (Role.PRIOR_STRESS, 0, r"cycled at|(?:prior|cycling|pre) stress|vorbelastung"),
-    (Role.PRIOR_CYCLES, 0, _both("before|prior|pre|vor", _CYCLES) + r"(?<!failure)(?<!bruch)$"),
-    (Role.PRIOR_CYCLES, 0, r"precycles|vor(?:last|schwing)spiel\w*"),
-    (Role.BLOCK_STRESS, 0, _both("block|spectrum|kollektiv", f"{_STRESS}|amplitude")),
-    (Role.BLOCK_CYCLES, 0, _both("block|spectrum|kollektiv", _CYCLES) + f"|^(?:{_COUNT})$"),
-    (Role.STOPPING_LIFE, 0, r"max(?:imum)? cycles|cycles? limit|grenz\w*(?:spiel|zykl)\w*"),
-    (Role.STOPPING_LIFE, 0, r"^(?:run ?out|durchlaeufer) (?:limit|cycles|life|at)"),
-    (Role.CYCLES, 1, _both(r"initiation|\w*anriss\w*|first", f"{_CYCLES}|n") + r"|^n ?i$"),
-    (Role.CYCLES, 0, _both("to|bis", _CYCLES)),
-    (Role.CYCLES, 0, rf"{_CYCLES}|^{_LOG}2? ?n ?[fb]?(?: ?\d+)?$|^n (?:to|failure|bruch|x)"),
-    (Role.CYCLES, 2, r"time to|hours|stunden|laufzeit|standzeit"),
-    (Role.DEPTH, 0, r"depths?|\w*tiefe"),
-    (Role.LENGTH, 0, r"lengths?|\w*laenge|crack size|rissgroesse"),
-    (Role.STRESS, 3, _both(r"level|horizont|step", "no|nr|number|id")),
-    (Role.STRESS, 0, _both(_AMPLITUDE, _STRESS) + r"|^s ?a$|spannungs(?:amplitude|ausschlag)"),
-    (Role.STRESS, 1, rf"{_STRESS}|^{_LOG}(?:s|ds|delta s|s ?(?:r|o|max|eq))$"),
-    (Role.STRESS, 2, rf"{_LOAD}|amplitude|^range$|^f ?(?:a|max)$"),
-    (Role.LENGTH, 1, r"^(?:crack|riss|size|2 ?[ac]|a)$|^(?:crack|size|a) ?\d+ mm$"),
-    (Role.MARK, 0, r"results?|ergebnis|befund|flag|indicator|^code$"),
-    (Role.MARK, 0, r"termination|(?:stop|end) reason|(?:abschalt|abbruch)(?:grund|kriterium)"),
-    (Role.GROUP, 0, r"groups?|gruppe|series?|\w*reihe|batch|lot|charge|heat|material|werkstoff"),
-    (Role.GROUP, 0, r"alloy|treatment|\w*behandlung|variante?|surface|oberflaeche|finish|process"),
-    (Role.GROUP, 1, r"cond(?:ition)?|env(?:ironment)?|\w*bedingung|\w*zustand"),
-    (Role.GROUP, 1, r"state|type?|category|class"),
-    (Role.SPECIMEN, 0, r"specimens?\d*|spec|samples?|coupon|proben?\w*|pruefling|pruefkoerper"),
-    (Role.SPECIMEN, 1, r"id|no|nr|num|\w*number|\w*nummer|serial|s n|index|name|part|bauteil|pos"),
-    (Role.SPECIMEN, 1, r"^(?:test|versuch|run|item|unit|row|unnamed \d+)$"),
-    (Role.OTHER, 1, r"time|\w*zeit|duration|\w*dauer|machine|maschine|rig|level|lab"),
-]
-_PATTERNS = [(Meaning(role, rank), re.compile(rf"\b(?:{rule})\b")) for role, rank, rule in _RULES]
-
-STRESS_UNITS = {
-    **{unit.casefold(): unit for unit in ("MPa", "GPa", "kPa", "Pa", "ksi", "psi")},
-    **{"n mm2": "N/mm²", "n mm 2": "N/mm²", "kgf mm2": "kgf/mm²", "kg mm2": "kgf/mm²"},
-    **{unit.casefold(): unit for unit in ("kN", "kip", "lbf", "Nm", "bar", "N")},
-    **{"kpsi": "ksi", "percent": "%", "u strain": "µε", "microstrain": "µε", "um m": "µε"},
-}
-SIZE_UNITS = {
-    **{unit: unit for unit in ("mm", "cm", "m")},
-    **{"um": "µm", "microns": "µm", "inch": "in", "inches": "in", "in": "in"},
-}
-LIFE_UNITS = {
-    **dict.fromkeys(("cycles", "cycle", "cyc", "zyklen", "lw", "lastwechsel"), "cycles"),
-    **dict.fromkeys(("rev", "revs", "revolutions", "umdrehungen"), "revolutions"),
-    **dict.fromkeys(("h", "hr", "hrs", "hours", "stunden"), "hours"),
-    **{unit: unit for unit in ("reversals", "blocks", "flights", "km")},
-    **{unit: unit for unit in ("seconds", "minutes", "days")},
-}
-_SPELLED_OUT = str.maketrans(
-    {"ä": "ae", "ö": "oe", "ü": "ue", "μ": "u", "%": " percent ", "#": " no "}
-    | {"σ": " sigma ", "τ": " tau ", "δ": " delta ", "∆": " delta ", "ε": " strain "}
-)
 _RAISED = str.maketrans(
     {raised: f"^{power}" for power, raised in enumerate("³⁴⁵⁶⁷", 3)} | {"⁻": ""}
 )
@@ -149,12 +38,6 @@ _POWER = re.compile(
     r"|1(?P<zeros>(?:[ ,.']?000){1,2}|(?:(?<=[x×*]1)|(?<=[x×*] 1))00?(?:[ ,.']?000|(?<=00)))"
     r"|'?000(?=s|\)))s? ?(?:[)\]]|$|of\b|cyc|zyk|lw|last|rev)"
 )
-
-
-def words(text: str) -> str:
-    """A heading as plain lower-case words: "StressAmplitude_σa" is "stress amplitude sigma a"."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text[:200]))
-    return " ".join(re.findall(r"[^\W_]+", spaced.casefold().translate(_SPELLED_OUT)))
 
 
 @lru_cache(maxsize=4096)
@@ -196,7 +79,7 @@ def _only_marks(text: str, found: Meaning) -> bool:
 def condition(heading: str) -> str:
     """What a column of "stress ratios", "mean stresses" or "minimum stresses" holds, or ""."""
     name = _without_unit(words(_ASIDES.sub(" ", heading[:200])))
-    kinds = (kind for kind, rule in _CONDITIONS.items() if re.search(rf"\b(?:{rule})\b", name))
+    kinds = (kind for kind, rule in CONDITIONS.items() if re.search(rf"\b(?:{rule})\b", name))
     return next(kinds, "minimum stresses" if name in ("min", "minimum") else "")
 
 
@@ -239,14 +122,10 @@ def measure(heading: str) -> str:
     plain = words(re.sub(r"\bR ?=|(?i:constant[ _-]amplitude)", " ", heading))
     if re.search(r"\b(?:half|semi) range|delta \w+ 2\b", plain) or re.search(r"±|\+/-", heading):
         return "amplitude"
-    for name, rule in (("range", _RANGE), ("amplitude", _AMPLITUDE), ("maximum", _MAXIMUM)):
+    for name, rule in vocabulary.MEASURES.items():
         if re.search(rf"\b(?:{rule})\b", plain):
             return name
     return ""
-
-
-def is_strain(heading: str) -> bool:
-    return re.search(r"\b(?:micro)?strain\b|dehnung", words(heading)) is not None
 
 
 def scale(heading: str) -> float:

@@ -1,22 +1,23 @@
 """What the user says about a file, to override a guess. Light to import, for `--help`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
-from xlfatigue.books.templates import TEMPLATES
+from xlfatigue.books.templates.spec import Entry
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": ""}
 DECIMALS = {"point": ".", "comma": ","}
 LIFE_SCALES = ("cycles", "thousands", "millions", "log10", "ln")
+STRAIN_UNITS = {"fraction": 1.0, "percent": 1e-2, "microstrain": 1e-6}
 MEASURES = ("amplitude", "range", "maximum")
-SETTINGS = dict.fromkeys(each.name for template in TEMPLATES.values() for each in template.settings)
 COLUMNS = {
     "stress": "stress, load or strain",
     "life": "life; twice for two groups",
+    "strain": "total strain",
     "runout": "marks of run-outs",
     "group": "the group of each test",
+    "ratio": "the stress ratio of each test",
     "count": "how many specimens each row stands for",
     "condition": "the condition of each strength, such as RTD",
     "batch": "the batch of each strength",
@@ -27,7 +28,7 @@ COLUMNS = {
     "depth": "crack depth",
     "strength": "strength; once for each batch or condition that has its own column",
     "cycled-at": "stress before a tensile test; or CYCLES=STRESS, once for each series",
-    "block-stress": "stress of each level of the load block, or of the history",
+    "block-stress": "stress of the load block or the history; twice for maxima and minima",
     "block-cycles": "cycles of each level of the load block",
     "blocks": "lives tested under the block",
 }
@@ -35,7 +36,9 @@ OF_TESTS = ("stress", "life", "runout", "group")
 OF_BLOCKS = ("block-stress", "block-cycles", "blocks")
 OF_STRENGTHS = ("strength", "cycles", "cycled-at")
 COLUMN_FLAGS = {
-    **dict.fromkeys(("psn", "weld", "staircase"), OF_TESTS),
+    **dict.fromkeys(("weld", "staircase"), OF_TESTS),
+    "psn": (*OF_TESTS, "ratio"),
+    "strain_life": ("strain", *OF_TESTS),
     "tolerance": ("life", "runout", "group", "stress", "count"),
     "tolerance_standalone": ("value", "life", "runout", "group", "stress"),
     "allowables": ("strength", "batch", "condition", "group"),
@@ -72,21 +75,11 @@ class Options:
     runout_at: float | None = None
     life_unit: str | None = None
     stress_is: str | None = None
+    strain_unit: str | None = None
+    scale: float | None = None
     cycled_at: Mapping[float, float] = field(default_factory=dict)
     """The stress of cycling by the number of cycles, for strengths that do not state it."""
+    settings: Mapping[str, Entry] = field(default_factory=dict, compare=False)
 
     def without(self, flags: Sequence[str]) -> "Options":
         return replace(self, columns={k: v for k, v in self.columns.items() if k not in flags})
-
-    def plus(self, more: "Options") -> "Options":
-        """As if the flags of `more` were typed after these: lists grow, and others are replaced."""
-        changes: dict[str, Any] = {}
-        for name in (each.name for each in fields(self)):
-            old, new = getattr(self, name), getattr(more, name)
-            changes[name] = (*old, *new) if isinstance(new, tuple) else new or old
-        changes["cycled_at"] = {**self.cycled_at, **more.cycled_at}
-        changes["columns"] = {
-            flag: [*self.columns.get(flag, ()), *more.columns.get(flag, ())]
-            for flag in (*self.columns, *more.columns)
-        }
-        return Options(**changes)

@@ -1,9 +1,11 @@
-"""Why a file cannot be used, in a form that a terminal, a dialog and a script can each show."""
+"""Doubts and refusals as data, which a terminal, a dialog, a page and a script can each show."""
 
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
 
 from xlfatigue.books.display import printable
 from xlfatigue.files import CommandError
@@ -13,25 +15,31 @@ MOST_CHOICES = 6
 
 @dataclass(frozen=True)
 class Choice:
-    """One answer to a question. Its flags are added to those already given."""
+    """One answer to a question. Its options are added to those already given. A switch has ""."""
 
     label: str
-    flags: tuple[str, ...]
+    options: tuple[tuple[str, str], ...]
+
+    @property
+    def flags(self) -> tuple[str, ...]:
+        flags: list[str] = []
+        for name, value in self.options:
+            looks_like_flag = value.startswith("-") and not re.fullmatch(r"-\d*", value)
+            flags += (
+                [f"--{name}={value}"] if looks_like_flag else filter(None, [f"--{name}", value])
+            )
+        return tuple(flags)
 
     def __str__(self) -> str:
         """The flags as one types them."""
         return " ".join(map(_quoted, self.flags))
 
 
-def choice(label: str, **values: str | Sequence[str]) -> Choice:
-    """choice("1", runout_value="1") has the flags --runout-value 1. A switch takes ""."""
-    flags: list[str] = []
-    for name, given in values.items():
-        flag = "--" + name.replace("_", "-")
-        for value in [given] if isinstance(given, str) else given:
-            looks_like_flag = value.startswith("-") and not re.fullmatch(r"-\d*", value)
-            flags += [f"{flag}={value}"] if looks_like_flag else filter(None, [flag, value])
-    return Choice(printable(label), tuple(flags))
+def choice(label: str, /, **values: str | Sequence[str]) -> Choice:
+    """choice("1", runout_value="1") has the flags --runout-value 1."""
+    lists = {name: [given] if isinstance(given, str) else given for name, given in values.items()}
+    options = ((name.replace("_", "-"), value) for name in lists for value in lists[name])
+    return Choice(printable(label), tuple(options))
 
 
 def _quoted(word: str) -> str:
@@ -43,11 +51,12 @@ def _quoted(word: str) -> str:
 
 @dataclass(frozen=True)
 class Problem:
-    """One thing that is wrong at a `place`: a file or a sheet.
+    """One thing that is wrong or doubtful at a `place`: a file or a sheet.
 
-    `advice` is what to change by hand. Where flags can settle it, there is a `question` with
-    `choices`. A `detour` gets past it only to find what else is wrong, and is never offered.
-    `is_guess` says that nothing in the file speaks for the choices.
+    Decide on `code`, since the words may change. `advice` is what to change by hand, `choices`
+    answer the `question`, and a `hint` names a flag whose value only the user knows. A `detour`
+    gets past the problem only to find what else is wrong, and is never offered. `is_guess` says
+    that nothing in the file speaks for the choices.
     """
 
     reason: str
@@ -57,23 +66,54 @@ class Problem:
     place: str = ""
     detour: Choice | None = None
     is_guess: bool = False
+    code: str = "file"
+    hint: str = ""
+
+    @property
+    def sentence(self) -> str:
+        """The reason and the advice. Only a problem with the code "flag" names a flag in them."""
+        return printable(": ".join(filter(None, [self.reason, self.advice])))
 
     @property
     def text(self) -> str:
-        """The reason and every way out, on one line."""
-        offers = [
+        """For a terminal: the reason and every way out, on one line."""
+        offers = " or ".join(
             str(each) + ("" if each.label in self.reason else f" ({each.label})")
             for each in self.choices
-        ]
-        ways = filter(None, [self.advice, "add " + " or ".join(offers) if offers else ""])
-        return printable(": ".join(filter(None, [self.reason, ", or ".join(ways)])))
+        )
+        ways = ", or ".join(filter(None, [self.advice, offers and f"add {offers}", self.hint]))
+        return printable(": ".join(filter(None, [self.reason, ways])))
+
+    def as_json(self) -> dict[str, object]:
+        told = {name: getattr(self, name) for name in ("code", "place", "sentence", "question")}
+        return told | {
+            "choices": [{"label": c.label, "flags": list(c.flags)} for c in self.choices]
+        }
+
+
+def listing(things: Iterable[object], most: int = 4) -> str:
+    """Their names as in a sentence, cut short after `most` of them."""
+    names = list(map(str, things))
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """Row numbers as the options take them: "2-6,8"."""
+    runs = groupby(enumerate(sorted(set(numbers))), lambda at: at[1] - at[0])
+    ends = ([number for _, number in run] for _, run in runs)
+    return ",".join(f"{run[0]}" + f"-{run[-1]}" * (len(run) > 1) for run in ends)
 
 
 class ImportRefusal(CommandError):
-    """All that is wrong, in the order in which to settle it. The message is still one line."""
+    """All that is wrong, in the order in which to settle it. The message is still one line.
 
-    def __init__(self, *problems: Problem) -> None:
-        self.problems = problems
+    `ledger` is the `Ledger` as far as the reading got.
+    """
+
+    def __init__(self, *problems: Problem, ledger: Any = None) -> None:
+        self.problems, self.ledger = problems, ledger
         parts, place = [], ""
         for number, problem in enumerate(problems, 1):
             where = f"{problem.place}: " if problem.place not in ("", place) else ""
@@ -83,5 +123,9 @@ class ImportRefusal(CommandError):
         super().__init__(printable(" ".join(parts)))
 
     @classmethod
-    def of(cls, error: CommandError) -> "ImportRefusal":
-        return error if isinstance(error, cls) else cls(Problem(str(error)))
+    def of(cls, error: CommandError, code: str = "file") -> "ImportRefusal":
+        return error if isinstance(error, cls) else cls(Problem(str(error), code=code))
+
+
+def plain_refusal(code: str, reason: str, hint: str = "") -> ImportRefusal:
+    return ImportRefusal(Problem(reason, code=code, hint=hint))

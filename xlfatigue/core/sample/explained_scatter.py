@@ -28,8 +28,9 @@ class Explained:
     own: float
 
 
-class Scatter:
-    """That of results about a line in log stress, or about the means of their groups."""
+class ResultScatter:
+    """The scatter of `results` (lives or strengths above 0, in any unit) about the means of their
+    `groups`, and about a line in the logarithm of their `stresses` if those are given."""
 
     def __init__(
         self, results: Sequence[float], groups: Sequence[Hashable], stresses: Sequence[float] = ()
@@ -41,6 +42,7 @@ class Scatter:
         self._bend = np.hstack([self._line, self._x**2])
 
     def by_series(self, labels: Sequence[str]) -> Explained | None:
+        """What a shift, or a line of its own, for each result's label explains, if that is much."""
         sizes = Counter(labels)
         if len(sizes) > _MOST_SERIES or 2 * sum(n for n in sizes.values() if n > 1) <= len(labels):
             return None
@@ -51,6 +53,7 @@ class Scatter:
         return self._test(shifts, _CHANCE_OF_SERIES) or self._test(own_lines, _CHANCE_OF_TREND)
 
     def by_trend(self, numbers: Sequence[float]) -> Explained | None:
+        """What a trend in a number for each result, or in its logarithm, explains, if much."""
         values = np.array(numbers)
         if not np.isfinite(values).all() or not np.ptp(values):
             return None
@@ -106,3 +109,20 @@ def _squares(model: Matrix, y: Matrix) -> tuple[float, int]:
     """The residual sum of squares, and its degrees of freedom."""
     coefficients, _, rank, _ = np.linalg.lstsq(model, y, rcond=1e-9)
     return float(((y - model @ coefficients) ** 2).sum()), len(y) - int(rank)
+
+
+def log_association(x: Sequence[float], y: Sequence[float]) -> tuple[float, float]:
+    """How many times wider log y scatters than log |x|, and their correlation; or 0 and 0.
+
+    Pairs without both logarithms are passed over.
+    """
+    logs = np.log([(abs(a), b) for a, b in zip(x, y, strict=True) if abs(a) > 0 and b > 0])
+    if not len(logs) or not np.ptp(logs, axis=0).all():
+        return 0.0, 0.0
+    return float(logs[:, 1].std() / logs[:, 0].std()), float(np.corrcoef(logs.T)[0, 1])
+
+
+def largest_residual(x: Sequence[float], y: Sequence[float]) -> float:
+    """The greatest distance of `y` from its least-squares line in `x`, in the unit of `y`."""
+    model = np.column_stack([np.ones(len(x)), x])
+    return float(np.abs(y - model @ np.linalg.lstsq(model, y, rcond=None)[0]).max())

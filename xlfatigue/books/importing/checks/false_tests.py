@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from xlfatigue.books.importing.columns.picker import ColumnPicker
-from xlfatigue.books.importing.files.grid import is_numberlike, listing
-from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.problems import choice
+from xlfatigue.books.importing.files.grid import is_numberlike
+from xlfatigue.books.importing.problems import choice, listing, spans
 from xlfatigue.books.importing.tables.column import Column, label
+from xlfatigue.sheet.vocabulary import Role
 
 _LONG_RUN = 20
 """So many lives in rising order, most of them a like step apart, are no chance."""
@@ -21,9 +21,11 @@ def warn_of_a_log(picker: ColumnPicker, column: Column, values: Sequence[float])
     usual = steps[len(steps) // 2]
     if sum(math.isclose(step, usual) for step in steps) > 0.8 * len(steps):
         picker.warn(
+            "log_of_one_test",
             f"{column} rises in equal steps, like the log of one test, but each row was taken as "
-            "a specimen's life: give one row for each specimen, or confirm it with "
-            f"{picker.naming('life', column)}"
+            "a specimen's life",
+            picker.naming("life", column, label="each row is a specimen"),
+            advice="give one row for each specimen",
         )
 
 
@@ -38,10 +40,9 @@ def warn_of_repeats(picker: ColumnPicker, rows: Sequence[int]) -> None:
             if text in ("", above) or first[tuple(picker.table.rows[at].cells)] != at
         ]
         if 0 < len(odd) <= len(rows) / 2:
-            picker.warn(
-                f"{column} is blank or repeats in {listing(list(map(picker.row_name, odd)))}, and "
-                f"each row counts: to leave out retests, means or copies, add {picker.without(odd)}"
-            )
+            reason = f"{column} is blank or repeats in {listing(map(picker.row_name, odd))}"
+            skip = picker.without(odd, "leave out retests, means or copies")
+            picker.warn("repeated_name", f"{reason}, and each row counts", skip)
 
 
 def refuse_row_numbers(picker: ColumnPicker, column: Column, flag: str) -> None:
@@ -51,6 +52,7 @@ def refuse_row_numbers(picker: ColumnPicker, column: Column, flag: str) -> None:
     ):
         others = [each for each in picker.unnamed() if each is not column]
         raise picker.ask(
+            "row_numbers",
             f"{column} only counts the rows",
             f"Which column holds the {flag}?",
             picker.naming_each(flag, others),
@@ -73,18 +75,19 @@ def refuse_unlabelled_footer(
         set_apart = row.number > above.number + 1 or len(row.filled) < len(above.filled)
         for name, statistic in (("sum", total), ("mean", total / end)):
             # Round made-up lives, such as 100, 200, 300, 200, meet their mean by chance.
-            telling = set_apart or statistic != float(f"{statistic:.2g}")
-            if telling and math.isclose(
+            is_unlikely = set_apart or statistic != float(f"{statistic:.2g}")
+            if is_unlikely and math.isclose(
                 values[end], statistic, rel_tol=2e-3 if set_apart else 1e-5
             ):
-                first, last = picker.table.rows[0].number, picker.table.rows[-1].number
+                numbers = [each.number for each in picker.table.rows]
                 raise picker.refuse_cells(
                     column,
                     [rows[end]],
                     f"that is the {name} of the values above, so label it",
                     [
-                        choice("it is a footer", rows=f"{first}-{above.number}"),
-                        choice("it is a test", rows=f"{first}-{last}"),
+                        choice("it is a footer", rows=spans(numbers[: rows[end - 1] + 1])),
+                        choice("it is a test", rows=spans(numbers)),
                     ],
                     "Is it a test?",
+                    "doubtful_row",
                 )

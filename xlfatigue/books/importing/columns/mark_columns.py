@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from xlfatigue.books.importing import headings
 from xlfatigue.books.importing.columns.picker import ColumnPicker
-from xlfatigue.books.importing.files.grid import is_number, listing
-from xlfatigue.books.importing.headings import Role
+from xlfatigue.books.importing.files.grid import is_number
+from xlfatigue.books.importing.problems import listing
 from xlfatigue.books.importing.tables.column import Column, same_value
-from xlfatigue.books.importing.tables.data_rows import is_missing
+from xlfatigue.books.importing.tables.labels import is_missing
 from xlfatigue.sheet import marks
 from xlfatigue.sheet.cells import Cell, CellError
+from xlfatigue.sheet.vocabulary import Role, words
 
 _VAGUE = (Role.UNKNOWN, Role.REMARK, Role.CYCLES, Role.OTHER)
 VAGUE_GROUP = headings.Meaning(Role.GROUP, 1)
@@ -111,6 +112,7 @@ def _owner(
     if alternate:
         return places[places.index(mark) - 1]
     raise picker.ask(
+        "whose_marks",
         f"{mark} could mark {listing(lives)}",
         "Which lives does it mark?",
         [] if picker.is_given("life") else picker.naming_each("life", lives),
@@ -119,4 +121,4 @@ def _owner(
 
 
 def _words(column: Column) -> set[str]:
-    return set(headings.words(f"{column.above} {column.heading}").split())
+    return set(words(f"{column.above} {column.heading}").split())

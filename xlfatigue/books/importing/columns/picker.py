@@ -3,20 +3,29 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import combinations, groupby, islice
+from itertools import combinations, islice
 
-from xlfatigue.books.importing.files.grid import is_number, listing
-from xlfatigue.books.importing.headings import Role
+from xlfatigue.books.importing.columns.runouts_apart import join_runouts
+from xlfatigue.books.importing.files.grid import is_number
+from xlfatigue.books.importing.ledger import Ledger
 from xlfatigue.books.importing.options import NONE, Options
-from xlfatigue.books.importing.problems import MOST_CHOICES, Choice, ImportRefusal, choice
-from xlfatigue.books.importing.report import Report
+from xlfatigue.books.importing.problems import (
+    MOST_CHOICES,
+    Choice,
+    ImportRefusal,
+    choice,
+    listing,
+    spans,
+)
 from xlfatigue.books.importing.tables.column import Column, filled_down, restates, same_value
-from xlfatigue.books.importing.tables.data_rows import is_missing
-from xlfatigue.books.importing.tables.table import FoundTable
+from xlfatigue.books.importing.tables.labels import is_missing
+from xlfatigue.books.importing.tables.table import SKIPPED, FoundTable
+from xlfatigue.books.templates.spec import LeftOut
 from xlfatigue.books.xlsx.addresses import column_letters
 from xlfatigue.core.checks import squash
 from xlfatigue.files import CommandError
 from xlfatigue.sheet.cells import describe
+from xlfatigue.sheet.vocabulary import Role
 
 _LABELLING_FLAGS = ("stress", "group", "specimen", "condition", "batch")
 
@@ -24,13 +33,23 @@ _LABELLING_FLAGS = ("stress", "group", "specimen", "condition", "batch")
 class ColumnPicker:
     """`taken` holds the purpose of each column by its index, and `read_rows` positions."""
 
-    def __init__(self, table: FoundTable, options: Options, report: Report) -> None:
-        self.table, self.options, self.report = table, options, report
+    def __init__(self, table: FoundTable, options: Options, ledger: Ledger) -> None:
+        self.table, self.options, self.ledger = table, options, ledger
         self.refuse, self.ask = table.grid.refuse, table.grid.ask
-        self.warn, self.note = report.warn, report.note
+        self.warn, self.note = ledger.warn, ledger.note
         self.taken: dict[int, str] = {}
         self.read_rows: set[int] = set()
+        self.tests: dict[str, tuple[list[str | None], list[LeftOut]]] = {}
+        """The names of the tests read, and the tests left out, by the template's tables."""
+
+    def choose_rows(self, table: FoundTable) -> None:
+        """Fill in the labels that rows share, and set aside those that are not wanted."""
+        self.table = table
         self._fill_down()
+        passed, rows = self.table.passed, enumerate(self.table.rows)
+        self.table = self.table.set_aside({at: SKIPPED for at, r in rows if r.number in passed})
+        if not (self.options.runout_values or self.is_given("runout")):
+            self.table = join_runouts(self.table, self.ledger)
         self._filter()
 
     def row_name(self, at: int) -> str:
@@ -43,12 +62,15 @@ class ColumnPicker:
         advice: str,
         choices: Iterable[Choice] = (),
         question: str = "How should that be read?",
+        code: str = "bad_cell",
     ) -> ImportRefusal:
         """A refusal of these cells together."""
         others = [f"{self.row_name(at)} is {describe(column.cells[at])}" for at in rows[1:]]
         first = f"{self.row_name(rows[0])}, {column} is {describe(column.cells[rows[0]])}"
         detour = self.without(rows) if len(rows) < len(self.table.rows) - 1 else None
-        return self.ask(listing([first, *others], 8), question, choices, advice, detour=detour)
+        return self.ask(
+            code, listing([first, *others], 8), question, choices, advice, detour=detour
+        )
 
     def refuse_or_skip(self, column: Column, rows: Sequence[int], advice: str) -> None:
         """Refuse these cells, if there are any, and offer to leave out their rows."""
@@ -64,11 +86,9 @@ class ColumnPicker:
         """The choice to leave out these rows, unless they are so many that the column is wrong."""
         return [self.without(rows)] if len(rows) <= max(2, len(self.table.rows) / 3) else []
 
-    def without(self, rows: Sequence[int]) -> Choice:
-        numbers = [self.table.rows[at].number for at in rows]
-        runs = (list(run) for _, run in groupby(enumerate(numbers), lambda at: at[1] - at[0]))
-        spans = (f"{run[0][1]}" + f"-{run[-1][1]}" * (len(run) > 1) for run in runs)
-        return choice(f"leave {'it' if len(rows) == 1 else 'them'} out", skip=",".join(spans))
+    def without(self, rows: Sequence[int], label: str = "") -> Choice:
+        label = label or f"leave {'it' if len(rows) == 1 else 'them'} out"
+        return choice(label, skip=spans(self.table.rows[at].number for at in rows))
 
     def key(self, column: Column) -> str:
         """What names a column after a flag: its letter, unless another column is headed so."""
@@ -108,13 +128,15 @@ class ColumnPicker:
         )
 
     def lookup(self, flag: str, key: str) -> Column:
-        matches = self._find(key)
-        if len(matches) > 1:
-            raise self.refuse(f"--{flag} {key} fits {listing(matches)}: give the letter of one")
-        if not matches:
-            hint = ": for a life, use --runout-at" if flag == "runout" and is_number(key) else ""
-            raise self.refuse(f"--{flag} {key} is not among {listing(self.table.columns, 8)}{hint}")
-        return matches[0]
+        if len(found := self._find(key)) > 1:
+            raise self.refuse(
+                "flag", f"--{flag} {key} fits {listing(found)}: give the letter of one"
+            )
+        if not found:
+            hint = "for a life, use --runout-at" * (flag == "runout" and is_number(key))
+            among = listing(self.table.columns, 8)
+            raise self.refuse("flag", f"--{flag} {key} is not among {among}", hint)
+        return found[0]
 
     def named(self, flag: str) -> list[Column]:
         """The columns that the user gave for this purpose."""
@@ -139,6 +161,9 @@ class ColumnPicker:
         left = [each for each in self.table.columns if each.filled and each.index not in spoken_for]
         return [each for each in left if not roles or each.role in roles]
 
+    def used(self, purpose: str) -> list[Column]:
+        return [each for each in self.table.columns if self.taken.get(each.index) == purpose]
+
     def numeric(self, *roles: Role) -> list[Column]:
         return [each for each in self.free(*roles) if each.is_numeric]
 
@@ -148,6 +173,8 @@ class ColumnPicker:
             return self.named(flag)
         for role in roles:
             fits = self.free(role)
+            if role is Role.CYCLES and not fits:  # a count at which each test ended, as it failed
+                fits = [c for c in self.numeric(Role.STOPPING_LIFE) if _are_mostly_unlike(c)]
             fits = [each for each in fits if not _is_misnamed(each)] or fits
             if fits := [each for each in fits if each.is_numeric] or fits:
                 rank = min(each.meaning.rank for each in fits)
@@ -170,10 +197,12 @@ class ColumnPicker:
         what = flag.replace("-", " ")
         question = f"Which column holds the {what}?"
         if self.is_given(flag):
-            raise self.refuse(f"this template needs one {what} column: give one after --{flag}")
+            raise self.refuse("column_needed", f"this template needs one {what} column: name one")
         if candidates:
             choices = self.naming_each(flag, candidates)
-            raise self.ask(f"the {what} could be {listing(candidates, 6)}", question, choices)
+            raise self.ask(
+                "which_column", f"the {what} could be {listing(candidates, 6)}", question, choices
+            )
         found = [f"{each}{'' if each.filled else ' (empty)'}" for each in self.table.columns]
         barred = () if flag == "strength" else (Role.CYCLES, Role.STRESS)
         spare = [each for each in self.measurements() if each.role not in barred]
@@ -181,6 +210,7 @@ class ColumnPicker:
         spare = [each for each in spare if len(each.levels) > 1] or spare
         spare.sort(key=lambda each: each.role is not Role.UNKNOWN)
         raise self.ask(
+            "no_column",
             f"found no {what} column among {listing(found, 8)}",
             question,
             self.naming_each(flag, spare[:MOST_CHOICES]),
@@ -194,17 +224,24 @@ class ColumnPicker:
 
     def take(self, purpose: str, columns: Sequence[Column], remark: str = "") -> None:
         if twice := [each for each in columns if each.index in self.taken]:
-            raise self.refuse(f"{twice[0]} is given for two purposes: check the flags")
+            raise self.refuse(
+                "column_twice", f"{twice[0]} is given for two purposes: name it for one"
+            )
         self.taken |= {each.index: purpose for each in columns}
         self.note(f"{purpose}: {listing(columns, 3)}" + (f", {remark}" if remark else ""))
 
-    def warn_of_guess(self, flag: str, columns: Sequence[Column]) -> None:
-        unsure = [each for each in columns if each.role is Role.UNKNOWN]
-        if unsure and not self.is_given(flag):
-            self.warn(
-                f"no heading names the {flag}, which was taken from {listing(unsure)}: "
-                f"{self.naming(flag, *columns)} confirms that"
-            )
+    def warn_of_guess(self, **guesses: Sequence[Column]) -> None:
+        """Of those columns, by their flags, that neither a heading nor the user named."""
+        unsure = {
+            flag: columns
+            for flag, columns in guesses.items()
+            if not self.is_given(flag) and any(each.role is Role.UNKNOWN for each in columns)
+        }
+        if unsure:
+            taken = "; ".join(f"{flag} from {listing(each)}" for flag, each in unsure.items())
+            confirm = choice("that is right", **{k: [*map(self.key, unsure[k])] for k in unsure})
+            reason = f"no heading names the {' or the '.join(unsure)}, and this was taken: {taken}"
+            self.warn("guessed_column", reason, confirm)
 
     def rows_with(self, columns: Iterable[Column], *, padded: bool = False) -> list[int]:
         """The positions at which any of these columns is filled. They count as read.
@@ -249,19 +286,21 @@ class ColumnPicker:
         wanted: dict[int, list[str]] = {}
         for column, value in self._wanted():
             if not any(same_value(cell, value) for cell in column.filled):
-                raise self.refuse(f"--only: {column} has no {value}, but {listing(column.levels)}")
+                raise self.refuse(
+                    "no_rows", f"{column} has no {value}, but {listing(column.levels)}"
+                )
             wanted.setdefault(column.index, []).append(value)
         for index, values in wanted.items():
-            column = self.table.columns[index]
-            fits = (any(same_value(cell, value) for value in values) for cell in column.cells)
-            kept = [at for at, fit in enumerate(fits) if fit]
-            if not kept:
-                raise self.refuse("no row fits every --only")
-            self.note(
-                f"only where {column} is {' or '.join(values)}: "
-                f"{len(kept)} of {len(column.cells)} rows"
-            )
-            self.table = self.table.keep(kept)
+            column, count = self.table.columns[index], len(self.table.rows)
+            reasons = {
+                at: f"{column.heading or column.place} is not {' or '.join(values)}"
+                for at, cell in enumerate(column.cells)
+                if not any(same_value(cell, value) for value in values)
+            }
+            if not (kept := count - len(reasons)):
+                raise self.refuse("no_rows", "no row has all the values that were asked for")
+            self.note(f"only where {column} is {' or '.join(values)}: {kept} of {count} rows")
+            self.table = self.table.set_aside(reasons)
 
 
 def _is_misnamed(column: Column) -> bool:
@@ -270,6 +309,10 @@ def _is_misnamed(column: Column) -> bool:
         numbers_rows = column.counts_rows or column.is_serial
         return column.counts_specimens or (numbers_rows and len(column.filled) > 2)
     return column.holds_flags and len(column.filled) > 1
+
+
+def _are_mostly_unlike(column: Column) -> bool:
+    return 2 * len(column.levels) > len(column.filled) > 2
 
 
 def _originals(columns: list[Column]) -> list[Column]:

@@ -2,20 +2,26 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from xlfatigue.books.importing import headings
 from xlfatigue.books.importing.columns.mark_columns import calls_runout
 from xlfatigue.books.importing.columns.picker import ColumnPicker
 from xlfatigue.books.importing.files.grid import as_text, is_number, split_amplitude
-from xlfatigue.books.importing.headings import Role
 from xlfatigue.books.importing.options import DECIMALS
 from xlfatigue.books.importing.problems import Choice, ImportRefusal, choice
 from xlfatigue.books.importing.tables.column import Column
 from xlfatigue.sheet import marks, numerals
 from xlfatigue.sheet.cells import Cell
+from xlfatigue.sheet.vocabulary import LIFE_UNITS, SIZE_UNITS, STRESS_UNITS, Role, words
 
+IN_MPA = {
+    **dict.fromkeys(("", "MPa", "N/mm²"), 1.0),
+    **{"GPa": 1e3, "kPa": 1e-3, "Pa": 1e-6, "kgf/mm²": 9.80665},
+    **{"ksi": 6.894757293168, "psi": 6.894757293168e-3},
+}
+IN_CYCLES = {"cycles": 1.0, "reversals": 0.5}
 _SCALES = {"thousands": 1e3, "millions": 1e6}
 _TENS = ("", "ten ", "hundred ")
 _THOUSANDS = ("", "thousand ", "million ", "billion ")
@@ -31,12 +37,14 @@ _SUFFIXED = re.compile(
 
 @dataclass(frozen=True)
 class Quantity:
-    """One value is `scale` times `unit`. `typed_runouts` are the positions of such as ">1e7"."""
+    """One value is `scale` times `unit`. `typed_runouts` are the positions of such as ">1e7".
+    `aside` are the values of the tests that were left out, with NaN for what cannot be read."""
 
     values: list[float]
     unit: str = ""
     scale: float = 1.0
     typed_runouts: frozenset[int] = frozenset()
+    aside: Sequence[float] = ()
 
     @property
     def label(self) -> str:
@@ -44,8 +52,14 @@ class Quantity:
         thousands, tens = divmod(len(f"{self.scale:.0f}") - 1, 3)
         return _TENS[tens] + _THOUSANDS[thousands] + self.unit
 
+    def each(self, convert: Callable[..., float], *others: "Quantity") -> "Quantity":
+        """With each value converted, perhaps with those of other quantities in the same rows."""
+        values = list(map(convert, self.values, *(other.values for other in others)))
+        aside = list(map(convert, self.aside, *(other.aside for other in others)))
+        return replace(self, values=values, aside=aside)
+
     def times(self, factor: float) -> "Quantity":
-        return replace(self, values=[float(f"{value * factor:.15g}") for value in self.values])
+        return self.each(lambda value: float(f"{value * factor:.15g}"))
 
 
 class _BadCell(Exception):
@@ -64,28 +78,31 @@ def read_quantity(
     lives: bool = False,
 ) -> Quantity:
     """The numbers in these rows. Only `lives` may be typed as run-outs."""
-    unit = headings.unit(column.full_heading, units)
-    point = _decimal_mark(picker, column)
+    unit, point = headings.unit(column.full_heading, units), _decimal_mark(picker, column)
     values: list[float] = []
     typed_runouts = set()
+
+    def read(cell: Cell, at: int) -> float:
+        nonlocal unit
+        if isinstance(number := cell, str):
+            bare = split_amplitude(number)[0] if units is STRESS_UNITS else number
+            text, suffix, stopped = _split(bare)
+            typed_unit = units.get(words(suffix), "")
+            if suffix and not (typed_unit and typed_unit == (unit := unit or typed_unit)):
+                raise _BadCell("give a plain number in the unit of the rest")
+            if stopped and not lives:
+                raise _BadCell("only a life can be a run-out, so give a number")
+            if stopped:
+                typed_runouts.add(len(values))
+            number = _read_text(picker, text, point)
+        if not isinstance(number, float):
+            raise _no_number(picker, column, cell, at)
+        return number
+
     bad: dict[tuple[str, tuple[Choice, ...], bool], list[int]] = {}
     for at in rows:
-        cell = column.cells[at]
         try:
-            if isinstance(cell, str):
-                is_stress = units is headings.STRESS_UNITS
-                text, suffix, stopped = _split(split_amplitude(cell)[0] if is_stress else cell)
-                typed_unit = units.get(headings.words(suffix), "")
-                if suffix and not (typed_unit and typed_unit == (unit := unit or typed_unit)):
-                    raise _BadCell("give a plain number in the unit of the rest")
-                if stopped and not lives:
-                    raise _BadCell("only a life can be a run-out, so give a number")
-                if stopped:
-                    typed_runouts.add(len(values))
-                cell = _read_text(picker, text, point)
-            if not isinstance(cell, float):
-                raise _no_number(picker, column, at)
-            values.append(cell)
+            values.append(read(column.cells[at], at))
         except _BadCell as error:
             bad.setdefault(error.kind, []).append(at)
     for (advice, choices, may_skip), found in bad.items():
@@ -93,11 +110,18 @@ def read_quantity(
             raise _ask_decimal(picker, column, found[0])
         skip = picker.skipping(found) if may_skip else []
         raise picker.refuse_cells(column, found, advice, [*choices, *skip])
-    return Quantity(values, unit, typed_runouts=frozenset(typed_runouts))
+    kept_unit = unit
+    for cell in column.aside:  # their positions follow those of the rows
+        try:
+            values.append(read(cell, 0))
+        except _BadCell:
+            values.append(math.nan)
+    count = len(rows)
+    return Quantity(values[:count], kept_unit, 1.0, frozenset(typed_runouts), values[count:])
 
 
 def read_sizes(picker: ColumnPicker, column: Column, rows: Sequence[int]) -> Quantity:
-    sizes = read_quantity(picker, column, rows, headings.SIZE_UNITS)
+    sizes = read_quantity(picker, column, rows, SIZE_UNITS)
     return _checked(picker, column, rows, sizes, zero=True)
 
 
@@ -105,21 +129,25 @@ def read_stresses(
     picker: ColumnPicker, column: Column, rows: Sequence[int], *, zero: bool = False
 ) -> Quantity:
     """Where all are negative, as in compression, their magnitudes."""
-    stresses = read_quantity(picker, column, rows, headings.STRESS_UNITS)
+    stresses = read_quantity(picker, column, rows, STRESS_UNITS)
     if base := headings.logarithm(column.full_heading):
         stresses = _from_logarithms(picker, column, stresses, base)
     elif rows and min(stresses.values) < 0 >= max(stresses.values):
-        picker.warn(f"{column} is negative, as in compression: its magnitudes were taken")
-        stresses = replace(stresses, values=list(map(abs, stresses.values)))
+        picker.warn(
+            "negative_stress", f"{column} is negative, as in compression: its magnitudes were taken"
+        )
+        stresses = stresses.each(abs)
     return _checked(picker, column, rows, stresses, zero=zero)
 
 
 def take_stress(picker: ColumnPicker, column: Column, purpose: str = "stress") -> str:
     """Take a column of stresses, and give its measure, or "" where nothing says which it is."""
-    headed = headings.measure(column.full_heading)
+    headed = column.measure
     is_signed = any(isinstance(cell, str) and split_amplitude(cell)[1] for cell in column.filled)
     if is_signed and headed == "range":
-        picker.warn(f"{column} is typed with ±, so it was read as amplitudes, not ranges")
+        picker.warn(
+            "signed_range", f"{column} is typed with ±, so it was read as amplitudes, not ranges"
+        )
     measure = "amplitude" if is_signed else headed or picker.options.stress_is or ""
     picker.take(purpose, [column], f"as {measure}" if measure else "")
     return measure
@@ -129,7 +157,7 @@ def read_cycles(
     picker: ColumnPicker, column: Column, rows: Sequence[int], *, lives: bool
 ) -> Quantity:
     """Lives, or counts of cycles, of 0 or more in the file's own multiple of a cycle."""
-    cycles = read_quantity(picker, column, rows, headings.LIFE_UNITS, lives=lives)
+    cycles = read_quantity(picker, column, rows, LIFE_UNITS, lives=lives)
     given = picker.options.life_unit
     scale = _SCALES.get(given, 1.0) if given else headings.scale(column.full_heading)
     base = given or headings.logarithm(column.full_heading)
@@ -141,10 +169,10 @@ def read_cycles(
     is_titled = any(_MULTIPLE.search(as_text(title)) for title in titles)
     if (has_fractions or (lives and is_titled)) and cycles.label == "cycles" and not given:
         sign = "holds fractions of a cycle" if has_fractions else "has a multiple in its title"
-        picker.warn(
-            f"{column} {sign}: if it counts in thousands or the like, "
-            "say so in its heading, or add --life-unit thousands or --life-unit millions"
-        )
+        choices = [choice(f"it counts {each}", life_unit=each) for each in _SCALES]
+        if lives and 1 < min(cycles.values) <= max(cycles.values) < _LARGEST_LOG["log"]:
+            choices.insert(0, choice("it holds logarithms", life_unit="log10"))
+        picker.warn("life_unit", f"{column} {sign}", *choices, advice="head it with its unit")
     return _checked(picker, column, rows, cycles, zero=True)
 
 
@@ -152,7 +180,9 @@ def in_one_unit(picker: ColumnPicker, quantities: Sequence[Quantity]) -> list[Qu
     """The quantities with one unit: plain cycles, if they count in different multiples."""
     units = sorted({each.unit for each in quantities} - {""})
     if len(units) > 1:
-        raise picker.refuse(f"it mixes {units[0]} and {units[1]}: convert one to the other")
+        raise picker.refuse(
+            "mixed_units", f"it mixes {units[0]} and {units[1]}: convert one to the other"
+        )
     if len({each.scale for each in quantities}) > 1:
         picker.note(f"every count was converted to {units[0]}")
         quantities = [replace(each.times(each.scale), scale=1.0) for each in quantities]
@@ -161,8 +191,8 @@ def in_one_unit(picker: ColumnPicker, quantities: Sequence[Quantity]) -> list[Qu
 
 def joined(picker: ColumnPicker, quantities: Sequence[Quantity]) -> Quantity:
     parts = in_one_unit(picker, quantities)
-    values = [value for each in parts for value in each.values]
-    return Quantity(values, parts[0].unit, parts[0].scale)
+    values, aside = ([x for p in parts for x in getattr(p, name)] for name in ("values", "aside"))
+    return Quantity(values, parts[0].unit, parts[0].scale, aside=aside)
 
 
 def _split(cell: str) -> tuple[str, str, bool]:
@@ -198,7 +228,7 @@ def _counts_single_cycles(column: Column) -> bool:
     heading = column.full_heading
     return (
         column.role is Role.CYCLES
-        and headings.unit(heading, headings.LIFE_UNITS) in ("", "cycles")
+        and headings.unit(heading, LIFE_UNITS) in ("", "cycles")
         and headings.scale(heading) == 1
         and not headings.logarithm(heading)
     )
@@ -220,7 +250,7 @@ def _read_text(picker: ColumnPicker, text: str, point: str | None) -> Cell:
     except numerals.Ambiguous:
         raise _BadCell("") from None
     if number is not None and picker.options.decimal and point not in numerals.readings(text):
-        advice = f"that is no number with --decimal {picker.options.decimal}, so correct one"
+        advice = f"that is no number with a decimal {picker.options.decimal}, so correct one"
         raise _BadCell(advice, may_skip=False)
     return number
 
@@ -232,12 +262,11 @@ def _ask_decimal(picker: ColumnPicker, column: Column, at: int) -> ImportRefusal
     choices = [choice(f"read as {values[mark]:.12g}", decimal=n) for n, mark in DECIMALS.items()]
     reason = f'{picker.row_name(at)}, {column} is "{column.cells[at]}", '
     reason += f"which could be {small} or {large}"
-    return picker.ask(reason, "Which number is meant?", choices)
+    return picker.ask("decimal_mark", reason, "Which number is meant?", choices)
 
 
-def _no_number(picker: ColumnPicker, column: Column, at: int) -> _BadCell:
+def _no_number(picker: ColumnPicker, column: Column, cell: Cell, at: int) -> _BadCell:
     """A run-out is never advised away: leaving it out would bias the result."""
-    cell = column.cells[at]
     if calls_runout(cell):
         return _BadCell("give the life at which it was stopped, as in >1e7", may_skip=False)
     if column.role is Role.CYCLES and isinstance(cell, str) and is_number(cell.strip("*()[]→↑ ")):
@@ -253,13 +282,15 @@ def _from_logarithms(picker: ColumnPicker, column: Column, logs: Quantity, base:
     if (largest := max(map(abs, logs.values), default=0)) > _LARGEST_LOG[base]:
         units = {"ln": "natural logarithms", "cycles": "no logarithms"}
         raise picker.ask(
+            "logarithm",
             f"{column} reaches {largest:g}, too much for a logarithm to that base",
             "What does it hold?",
             [choice(text, life_unit=unit) for unit, text in units.items() if unit != base],
             "correct its heading",
         )
     picker.note(f"{column} holds logarithms to base {'e' if base == 'ln' else 10}")
-    return replace(logs, values=[math.exp(x) if base == "ln" else 10.0**x for x in logs.values])
+    logs = logs.each(lambda x: x if x <= _LARGEST_LOG[base] else math.nan)
+    return logs.each(math.exp if base == "ln" else lambda x: 10.0**x)
 
 
 def _checked(

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from xlfatigue.books.importing.headings import LIFE_UNITS, STRESS_UNITS, Role, scale, unit
-from xlfatigue.books.importing.report import Report
+from xlfatigue.books.importing.headings import scale, unit
+from xlfatigue.books.importing.ledger import Ledger
 from xlfatigue.books.importing.tables.column import Column
 from xlfatigue.books.importing.tables.table import FoundTable
 from xlfatigue.sheet import marks
-from xlfatigue.sheet.cells import Cell
+from xlfatigue.sheet.vocabulary import LIFE_UNITS, STRESS_UNITS, Role
 
 
-def join_runouts(table: FoundTable, report: Report) -> FoundTable:
+def join_runouts(table: FoundTable, ledger: Ledger) -> FoundTable:
     """The two fill each other's blanks, or are two lists with no other measurement."""
     numeric = [each for each in table.columns if each.is_numeric and each.role is not Role.SPECIMEN]
     for stopped in (c for c in numeric if marks.runout_flag(c.heading) and not c.holds_flags):
@@ -24,7 +24,7 @@ def join_runouts(table: FoundTable, report: Report) -> FoundTable:
         if len(numeric) == 2 and not is_limit:
             found += [each for each in named if set(each.filled).isdisjoint(stopped.filled)]
         if len(set(found := [each for each in found if each in named] or found)) == 1:
-            report.note(f"the values in {stopped} joined those in {found[0]}, and are marked TRUE")
+            ledger.note(f"the values in {stopped} joined those in {found[0]}, and are marked TRUE")
             return _joined(table, found[0], stopped)
     return table
 
@@ -36,14 +36,16 @@ def _units(column: Column) -> set[object]:
 
 
 def _joined(table: FoundTable, failed: Column, stopped: Column) -> FoundTable:
-    tests: list[tuple[int, Cell, Cell]] = [
+    tests = [
         (at, column.cells[at], column is stopped)
         for at in range(len(table.rows))
         for column in (failed, stopped)
         if column.cells[at] is not None or (column is failed and stopped.cells[at] is None)
     ]
-    table = table.keep([at for at, _, _ in tests])
+    places, values, flags = zip(*tests, strict=True)
+    aside = [b if a is None else a for a, b in zip(failed.aside, stopped.aside, strict=True)]
+    table = table.keep(places)
     columns = list(table.columns)
-    columns[failed.index] = replace(failed, cells=[value for _, value, _ in tests])
-    columns[stopped.index] = replace(stopped, cells=[mark for _, _, mark in tests])
+    columns[failed.index] = replace(failed, cells=values, aside=aside)
+    columns[stopped.index] = replace(stopped, cells=flags, aside=[a is None for a in failed.aside])
     return replace(table, columns=columns)

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from xlfatigue.books.importing.problems import ImportRefusal, Problem, plain_refusal
 from xlfatigue.files import CommandError
 
 _MARKED = (  # the mark of UTF-32 begins with that of UTF-16
@@ -33,13 +34,15 @@ def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str]:
         chosen = encoding or _detect(content)
         text = content.decode(chosen, "strict" if encoding else "replace")
     except LookupError as error:
-        raise CommandError(f"--encoding {encoding} is not known: try utf-8 or cp1252") from error
+        raise plain_refusal("flag", f"--encoding {encoding} is not known: try cp1252") from error
     except UnicodeError as error:
-        raise CommandError(f"{name} is not in {encoding}: give another --encoding") from error
+        raise plain_refusal(
+            "flag", f"{name} is not in {encoding}: try another --encoding"
+        ) from error
     text = text.replace("\ufeff", "").rstrip("\0\x1a")  # padding, and DOS's end of file
     sample = text[:4000]
     if len(re.findall(r"[\0-\x08\x0e-\x1a]", sample)) > 1 + len(sample) // 50:
-        raise CommandError(f"{name} is not a text file: {_SAVE_AS}, or give its --encoding")
+        raise ImportRefusal(Problem(f"{name} is not a text file", _SAVE_AS, hint="give --encoding"))
     if re.match(r'\s*(?:<[?!a-zA-Z][^>]*>\s*<|\[?\s*\{\s*"|\[\s*\[)', sample):
         raise CommandError(f"{name} is HTML, XML or JSON: {_SAVE_AS}")
     return re.sub(r"\r{0,2}\n|\r", "\n", text), chosen

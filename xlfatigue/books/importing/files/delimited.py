@@ -10,13 +10,14 @@ from collections.abc import Iterator, Sequence
 
 from xlfatigue.books.importing.files.decoding import decode
 from xlfatigue.books.importing.files.grid import Grid, Row, check_size, gather, is_number
-from xlfatigue.books.importing.headings import Role, meaning
+from xlfatigue.books.importing.headings import meaning
+from xlfatigue.books.importing.ledger import Ledger
 from xlfatigue.books.importing.options import SEPARATORS, Options
 from xlfatigue.books.importing.problems import ImportRefusal, Problem, choice
-from xlfatigue.books.importing.report import Report
 from xlfatigue.files import CommandError
 from xlfatigue.sheet import marks
 from xlfatigue.sheet.cells import Cell, to_cell
+from xlfatigue.sheet.vocabulary import Role
 
 _LONGEST_LINE = 100_000
 _SAMPLED_LINES = 300
@@ -26,14 +27,15 @@ _OTHER_SEPARATOR = re.compile(r"[\t;|]|,\D|\D,|,$")
 _WORD = re.compile(r'"[^"]*"|(?:[>≥±] *)?\S+(?: ?[\[(][^\])]{0,40}[\])])?')
 
 
-def read_text(name: str, content: bytes, options: Options, report: Report, *, pairs: bool) -> Grid:
+def read_text(name: str, content: bytes, options: Options, ledger: Ledger, *, pairs: bool) -> Grid:
     """`pairs` says that one column would be of no use, so that "400,52000" is two numbers."""
     text, encoding = decode(name, content, options.encoding)
     text = text.rstrip(",;\t\n ")  # Excel can save a million empty rows
     check_size(name, text.count("\n") // 3, 1)  # blank lines may part the rows
     lines = text.split("\n")
     if not options.encoding and not encoding.startswith("utf") and re.search(r"[^\0-~]{3}", text):
-        report.warn(f"{name} was read as {encoding}: if its names are garbled, give --encoding")
+        reason = f"{name} was read as {encoding}, which may have garbled its names"
+        ledger.warn("encoding", reason, hint="if so, give --encoding")
     if max(map(len, lines)) > _LONGEST_LINE:
         raise CommandError(
             f"{name} has over {_LONGEST_LINE:,} characters in a line: check the file"
@@ -47,7 +49,7 @@ def read_text(name: str, content: bytes, options: Options, report: Report, *, pa
     if separator is None:
         separator = _find_separator(name, lines, options.decimal, pairs)
     called = {mark: word for word, mark in SEPARATORS.items()}.get(separator, separator)
-    report.note(f"{name}: text in {encoding}, separator {called}")
+    ledger.note(f"{name}: text in {encoding}, separator {called}")
     rows = gather(name, _records(name, lines, separator))
     return Grid(name, _with_split_heading(rows, lines), separator=separator)
 
@@ -108,7 +110,7 @@ def _find_separator(name: str, lines: Sequence[str], decimal: str | None, pairs:
         return ","
     choices = choice("one number", separator="none"), choice("two", separator="comma")
     reason = f"a line such as {numbers[0].strip()} could be one number or two"
-    raise ImportRefusal(Problem(reason, "", "Which is it?", choices, name))
+    raise ImportRefusal(Problem(reason, "", "Which is it?", choices, name, code="separator"))
 
 
 def _has_spaced_columns(lines: Sequence[str]) -> bool:

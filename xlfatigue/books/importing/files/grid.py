@@ -6,12 +6,19 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from xlfatigue.books.display import printable
-from xlfatigue.books.importing.problems import MOST_CHOICES, Choice, ImportRefusal, Problem
+from xlfatigue.books.importing.ledger import Ledger
+from xlfatigue.books.importing.problems import (
+    MOST_CHOICES,
+    Choice,
+    ImportRefusal,
+    Problem,
+    plain_refusal,
+)
 from xlfatigue.books.xlsx.addresses import Area, column_letters
-from xlfatigue.files import CommandError
 from xlfatigue.sheet import numerals
 from xlfatigue.sheet.cells import Cell, CellError, describe
 
+ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 MAX_BYTES = 20_000_000
 MAX_ROWS = 100_000
 MAX_COLUMNS = 1_000
@@ -34,6 +41,14 @@ class Row:
     @property
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if cell is not None]
+
+    @property
+    def text(self) -> str:
+        return " ".join(map(as_text, self.filled))
+
+    @property
+    def has_numbers(self) -> bool:
+        return any(map(is_numberlike, self.cells))
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,13 +74,17 @@ class Grid:
         return f"row {index + 1}" if self.transposed else f"column {column_letters(index + 1)}"
 
     def quote(self, row: Row) -> str:
-        return f"{self.row_name(row)} ({describe(' '.join(map(as_text, row.filled)))})"
+        return f"{self.row_name(row)} ({describe(row.text)})"
 
-    def refuse(self, reason: str) -> ImportRefusal:
-        return self.ask(reason, "", ())
+    def pass_over(self, ledger: Ledger, reason: str, rows: Iterable[Row]) -> None:
+        ledger.pass_over(self.name, reason, {self.row_name(row): row.text for row in rows})
+
+    def refuse(self, code: str, reason: str, hint: str = "") -> ImportRefusal:
+        return ImportRefusal(Problem(reason, place=self.name, code=code, hint=hint))
 
     def ask(
         self,
+        code: str,
         reason: str,
         question: str,
         choices: Iterable[Choice],
@@ -74,16 +93,14 @@ class Grid:
         detour: Choice | None = None,
         is_guess: bool = False,
     ) -> ImportRefusal:
-        """A refusal that flags can settle."""
+        """A refusal that a choice can settle."""
         offered = tuple(choices)[: 2 * MOST_CHOICES]
         question = question if offered else ""
-        return ImportRefusal(
-            Problem(printable(reason), advice, question, offered, self.name, detour, is_guess)
-        )
+        told = printable(reason), advice, question, offered, self.name
+        return ImportRefusal(Problem(*told, detour, is_guess, code))
 
     def transpose(self) -> "Grid":
-        if self.rows[-1].number > MAX_COLUMNS:
-            raise self.refuse(f"a table that runs across may have {MAX_COLUMNS:,} rows at most")
+        check_size(f"{self.name}, once it is turned,", 1, self.rows[-1].number)
         by_number = {row.number: row for row in self.rows}
         lines = [by_number.get(at + 1, Row(0, ())) for at in range(self.rows[-1].number)]
         width = max(len(row.cells) for row in self.rows)
@@ -112,7 +129,8 @@ def check_size(name: str, rows: int, columns: int) -> None:
         (rows * columns, MAX_CELLS, "cells"),
     ):
         if count > limit:
-            raise CommandError(f"{name} has more than {limit:,} {what}: keep only the test results")
+            reason = f"{name} has more than {limit:,} {what}: keep only the test results"
+            raise plain_refusal("too_large", reason)
 
 
 def as_text(cell: Cell) -> str:
@@ -152,11 +170,3 @@ def split_amplitude(text: str) -> tuple[str, bool]:
 def bare_number(text: str) -> str:
     """Text without the sign of a run-out or of an amplitude."""
     return numerals.split_runout(split_amplitude(text)[0])[0]
-
-
-def listing(things: Iterable[object], most: int = 4) -> str:
-    """Their names as in a sentence, cut short after `most` of them."""
-    names = list(map(str, things))
-    if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

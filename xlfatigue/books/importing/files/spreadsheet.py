@@ -1,14 +1,22 @@
-"""The sheets of an .xlsx file, as grids of cells."""
+"""The sheets of an .xlsx, .xls or .ods file, as grids of cells."""
 
 import datetime as dt
+import io
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from xlfatigue.books.importing.files.grid import MAX_CELLS, Grid, Row, check_size, gather
+from xlfatigue.books.importing.files.grid import (
+    COMPOUND_FILE,
+    MAX_CELLS,
+    Grid,
+    Row,
+    check_size,
+    gather,
+)
+from xlfatigue.books.importing.ledger import Ledger
 from xlfatigue.books.importing.options import Options
-from xlfatigue.books.importing.report import Report
-from xlfatigue.books.xlsx.addresses import Position, column_letters
+from xlfatigue.books.xlsx.addresses import Area, Position, column_letters
 from xlfatigue.books.xlsx.model import Book, Formula, Sheet
 from xlfatigue.books.xlsx.package import Package
 from xlfatigue.books.xlsx.reader import read_book
@@ -16,41 +24,72 @@ from xlfatigue.core.checks import squash
 from xlfatigue.files import CommandError
 from xlfatigue.sheet.cells import Cell, CellError, describe, to_cell
 
+_OPEN_DOCUMENT = b"opendocument.spreadsheet"
 _STATISTICS = r"(?:SUM|AVERAGE|GEOMEAN|MEDIAN|STDEV|VAR|MIN|MAX|COUNT|SUBTOTAL|AGGREGATE)[\w.]*\("
 _NOT_CALCULATED = CellError(
     "#N/A", "a formula with no saved value: open and save the file in Excel"
 )
 
 
-def read_sheets(name: str, content: bytes, options: Options, report: Report) -> list[Grid]:
-    """The visible sheets that hold anything, and a hidden one if --sheet names it."""
+def read_sheets(name: str, content: bytes, options: Options, ledger: Ledger) -> list[Grid]:
+    """The visible sheets that hold anything, and a hidden one if the options name it."""
     try:
-        package = Package(content)
-        if sum(part.count(b"<v>") for part in package.parts.values()) > MAX_CELLS:
-            raise CommandError(f"it has more than {MAX_CELLS:,} cells: keep only the test results")
-        book = read_book(package)
-        if not all(map(_has_results, book.sheets.values())):
-            book = _calculated(content)
-            report.note(f"{name}: its formulas had no saved values, and were calculated")
+        is_other = content.startswith(COMPOUND_FILE) or _OPEN_DOCUMENT in content[:200]
+        sheets, hidden = _other_sheets(content) if is_other else _xlsx_sheets(content, ledger)
     except CommandError as error:
         raise CommandError(f"{name}: {error}") from error
-    tabs = package.xml(package.workbook).iterfind("{*}sheets/{*}sheet")
-    hidden = {tab.get("name") for tab in tabs if tab.get("state", "visible") != "visible"}
-    grids, oversized = [], []
-    for sheet in book.sheets.values():
+    grids, oversized = [], {}
+    for sheet in sheets:
+        called = f"sheet {describe(sheet.name)}"
         if sheet.name in hidden and squash(sheet.name) != squash(options.sheet or ""):
-            report.note(f"not read: the hidden sheet {describe(sheet.name)}")
-        elif not sheet.link:
+            ledger.pass_over(name, "hidden", {called: ""}, f"not read: the hidden {called}")
+        else:
             try:
                 grids.append(_grid(name, sheet))
             except CommandError as error:  # the rig's raw signal need not keep out its results
-                oversized.append(str(error))
-    grids = [grid for grid in grids if grid.rows]
-    if not grids:
-        raise CommandError([*oversized, f"{name}: it is empty: export the test results again"][0])
-    for reason in oversized:
-        report.warn(f"not read, since {reason}")
+                oversized[called] = str(error)
+    if not (grids := [grid for grid in grids if grid.rows]):
+        raise CommandError([*oversized.values(), f"{name}: it is empty: export the tests again"][0])
+    ledger.pass_over(name, "too large", dict.fromkeys(oversized, ""))
+    for reason in oversized.values():
+        ledger.warn("unread_sheet", f"not read, since {reason}")
     return grids
+
+
+def _xlsx_sheets(content: bytes, ledger: Ledger) -> tuple[list[Sheet], set[str]]:
+    """The sheets, and the names of those that are hidden."""
+    package = Package(content)
+    if sum(part.count(b"<v>") for part in package.parts.values()) > MAX_CELLS:
+        raise CommandError(f"it has more than {MAX_CELLS:,} cells: keep only the test results")
+    book = read_book(package)
+    if not all(map(_has_results, book.sheets.values())):
+        book = _calculated(content)
+        ledger.note("the workbook's formulas had no saved values, and were calculated")
+    tabs = package.xml(package.workbook).iterfind("{*}sheets/{*}sheet")
+    hidden = {tab.get("name") for tab in tabs if tab.get("state", "visible") != "visible"}
+    return [sheet for sheet in book.sheets.values() if not sheet.link], hidden
+
+
+def _other_sheets(content: bytes) -> tuple[list[Sheet], set[str]]:
+    """The same of an .xls or .ods file, which shows neither its formulas nor its hidden rows."""
+    try:
+        import python_calamine as calamine
+    except ImportError:
+        raise CommandError("an .xls or .ods file cannot be read here: save it as .xlsx") from None
+    sheets = []
+    try:
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
+        for tab in map(book.get_sheet_by_name, book.sheet_names):
+            sheets.append(sheet := Sheet(tab.name))
+            check_size(f"sheet {describe(tab.name)}", *(tab.end or (0, 0)))
+            for row, cells in enumerate(tab.to_python(skip_empty_area=False), 1):
+                sheet.values |= {(row, at): to_cell(c) for at, c in enumerate(cells, 1) if c != ""}
+            for first, last in tab.merged_cell_ranges or ():
+                sheet.merged.append(Area(tab.name, *(at + 1 for at in (*first, *last))))
+    except calamine.CalamineError as error:
+        raise CommandError("it is encrypted, damaged or no workbook: save it as .xlsx") from error
+    shown = calamine.SheetVisibleEnum.Visible
+    return sheets, {each.name for each in book.sheets_metadata if each.visible != shown}
 
 
 def _has_results(sheet: Sheet) -> bool:

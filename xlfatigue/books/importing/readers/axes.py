@@ -2,16 +2,14 @@
 
 import math
 import re
-import statistics
 from collections.abc import Sequence
 
-from xlfatigue.books.importing import headings
 from xlfatigue.books.importing.checks.false_tests import refuse_row_numbers
 from xlfatigue.books.importing.columns.picker import ColumnPicker
-from xlfatigue.books.importing.files.grid import listing
-from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.problems import Choice, choice
+from xlfatigue.books.importing.problems import Choice, choice, listing
 from xlfatigue.books.importing.tables.column import Column, rough_numbers
+from xlfatigue.core.sample.explained_scatter import log_association
+from xlfatigue.sheet.vocabulary import Role, says, words
 
 _LARGEST_LOG = 25
 _MOST_GUESSED = 12
@@ -29,6 +27,13 @@ def stress_and_life(picker: ColumnPicker, prefer: str) -> tuple[Column, list[Col
         stresses, life = _guess(picker, stresses or unnamed, life, neither=not (stresses or named))
     elif not stresses:
         stresses = unnamed
+    if not stresses and named:
+        levels = [each for each in picker.measurements() if says("level", each.heading)]
+        stresses = [
+            each
+            for each in levels
+            if _behave_as_tests(each, named[0]) and max(each.numbers) > _LARGEST_LOG
+        ]
     if picker.is_declined("stress"):
         stresses = []
     if not (is_whole or (len(life) > 1 and named and _replicates(life))):
@@ -40,13 +45,13 @@ def stress_and_life(picker: ColumnPicker, prefer: str) -> tuple[Column, list[Col
         refuse_row_numbers(picker, stress, "stress")
         if not picker.is_given("life") and _are_swapped(stress, life[0]):
             raise picker.ask(
+                "swapped_columns",
                 f"{stress} behaves like a life, and {life[0]} like a stress",
                 "Which is the stress?",
                 [_as_axes(picker, life[0], stress), _as_axes(picker, stress, life[0])],
                 "correct the headings",
             )
-    picker.warn_of_guess("stress", [stress])
-    picker.warn_of_guess("life", life)
+    picker.warn_of_guess(life=life, stress=[stress])
     return stress, life
 
 
@@ -66,49 +71,35 @@ def _named_stresses(picker: ColumnPicker, prefer: str) -> list[Column]:
         return best
     loads = picker.numeric(Role.STRESS)
     if prefer:
-        preferred = [each for each in loads if headings.measure(each.full_heading) == prefer]
+        preferred = [each for each in loads if each.measure == prefer]
         return [each for each in preferred if each.meaning.rank < 2] or best
-    minima = [c for c in picker.free() if headings.condition(c.heading) == "minimum stresses"]
+    minima = [c for c in picker.free() if c.condition == "minimum stresses"]
     if minima and all(max(each.numbers) <= 0 for each in [*best, *minima]):
         return minima  # in compression, the peak
-    strains = [each for each in loads if headings.is_strain(each.full_heading) and each not in best]
+    strains = [each for each in loads if says("strain", each.full_heading) and each not in best]
     strains = [each for each in strains if all(_looks_set(each, stress) for stress in best)]
     if not strains:
         return best
     strain = min(strains, key=_unevenness)
-    is_cyclic = headings.measure(best[0].full_heading) in ("amplitude", "range")
+    is_cyclic = best[0].measure in ("amplitude", "range")
     read, other = (best[0], strain) if is_cyclic else (strain, best[0])
-    picker.warn(
-        f"{strain} looks set and {best[0]} measured, and {read.place} was read: "
-        f"{picker.naming('stress', read)} confirms that, and "
-        f"{picker.naming('stress', other)} reads the other"
-    )
+    reason = f"{strain} looks set and {best[0]} measured, and {read.place} was read"
+    picker.warn("set_strain", reason, *picker.naming_each("stress", [read, other]))
     return best if is_cyclic else [strain]
 
 
 def _looks_set(strain: Column, stress: Column) -> bool:
     """A set strain has fewer, rounder values. It rises with the stress, and faster than one that
     was only worked out from the stress and rounded."""
-    x, y = _logarithms(stress, strain)
-    return (
-        len(strain.filled) >= len(stress.filled)
-        and _unevenness(strain) < _unevenness(stress)
-        and len(set(x)) > 1
-        and statistics.pstdev(y) > 1.5 * statistics.pstdev(x)
-        and statistics.correlation(x, y) > 0.3
-    )
+    spread, correlation = log_association(rough_numbers(stress.cells), rough_numbers(strain.cells))
+    is_even = len(strain.filled) >= len(stress.filled) and _unevenness(strain) < _unevenness(stress)
+    return is_even and spread > 1.5 and correlation > 0.3
 
 
 def _unevenness(column: Column) -> tuple[int, int]:
     """How many different values a column has, and how many digits they take."""
     values = {each for each in column.numbers if not math.isnan(each)}
     return len(values), sum(len(f"{abs(x):e}".partition("e")[0].rstrip("0")) for x in values)
-
-
-def _logarithms(stress: Column, other: Column) -> tuple[list[float], list[float]]:
-    both = zip(rough_numbers(stress.cells), rough_numbers(other.cells), strict=True)
-    logs = [(math.log(abs(a)), math.log(b)) for a, b in both if abs(a) > 0 and b > 0]
-    return [a for a, _ in logs], [b for _, b in logs]
 
 
 def _guess(
@@ -121,6 +112,7 @@ def _guess(
         return [fitting[0][0]], [fitting[0][1]]
     if neither and pairs:
         raise picker.ask(
+            "which_column",
             f"no heading says which of {listing(stresses)} is the stress, and which the life",
             "Which are they?",
             [_as_axes(picker, *pair) for pair in fitting or pairs],
@@ -135,7 +127,7 @@ def _as_axes(picker: ColumnPicker, stress: Column, life: Column) -> Choice:
 
 def _replicates(columns: Sequence[Column]) -> bool:
     """Whether headings differ only in a number, as "Life 1" and "Life 2" do."""
-    stems = {re.sub(r"\d+", "", headings.words(each.heading)).strip() for each in columns}
+    stems = {re.sub(r"\d+", "", words(each.heading)).strip() for each in columns}
     return len(stems) == 1 and len({each.heading for each in columns}) == len(columns) > 2
 
 
@@ -147,11 +139,7 @@ def _are_swapped(stress: Column, life: Column) -> bool:
 
 def _behave_as_tests(stress: Column, life: Column) -> bool:
     """Life is larger, varies more, and falls as stress rises."""
-    x, y = _logarithms(stress, life)
-    if len(set(x)) < 2 or len(set(y)) < 2:
-        return False
-    return (
-        statistics.pstdev(y) > 2 * statistics.pstdev(x)
-        and max(y) > max(x)
-        and statistics.correlation(x, y) < -0.3
-    )
+    x, y = rough_numbers(stress.cells), rough_numbers(life.cells)
+    spread, correlation = log_association(x, y)
+    pairs = [(abs(a), b) for a, b in zip(x, y, strict=True) if abs(a) > 0 and b > 0]
+    return spread > 2 and correlation < -0.3 and max(b for _, b in pairs) > max(pairs)[0]

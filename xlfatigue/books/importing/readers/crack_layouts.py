@@ -10,19 +10,12 @@ from itertools import pairwise
 
 from xlfatigue.books.importing import headings
 from xlfatigue.books.importing.columns.picker import ColumnPicker
-from xlfatigue.books.importing.files.grid import (
-    Grid,
-    Row,
-    as_text,
-    is_number,
-    is_numberlike,
-    listing,
-)
-from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.problems import choice
-from xlfatigue.books.importing.report import Report
+from xlfatigue.books.importing.files.grid import Grid, Row, as_text, is_number, is_numberlike
+from xlfatigue.books.importing.ledger import Ledger
+from xlfatigue.books.importing.problems import choice, listing
 from xlfatigue.books.importing.tables.column import Column, label, rough_numbers
 from xlfatigue.sheet.cells import Cell
+from xlfatigue.sheet.vocabulary import Role
 
 _CYCLES_PER_LENGTH = 100
 """Counts of cycles are at least so many times the lengths, or else neither is guessed."""
@@ -35,7 +28,7 @@ def _rises(numbers: Sequence[float]) -> bool:
     return len(known) > 1 and known[-1] > known[0] and 3 * falls < len(known) - 1
 
 
-def specimens_in_columns(grid: Grid, report: Report) -> Grid:
+def specimens_in_columns(grid: Grid, ledger: Ledger) -> Grid:
     """Turn a table that has a row for each specimen, under a row of lengths or of cycles."""
     start = next((at for at, row in enumerate(grid.rows) if len(row.filled) > 2), 0)
     rows = [Row(row.number, list(map(_without_symbol, row.cells))) for row in grid.rows[start:]]
@@ -62,8 +55,7 @@ def specimens_in_columns(grid: Grid, report: Report) -> Grid:
             return grid
         rows = [Row(row.number, [None, *row.cells]) for row in rows]
     numbers = {row.number for row in rows}
-    if others := [grid.quote(row) for row in grid.rows if row.number not in numbers]:
-        report.note(f"outside the table, not read: {listing(others)}")
+    grid.pass_over(ledger, "outside the table", [r for r in grid.rows if r.number not in numbers])
     names_lengths = role is Role.LENGTH and not are_cycles
     names_cycles = role is Role.CYCLES and (not are_lengths or headings.scale(name) > 1)
     titles = [name if names_lengths or names_cycles else "shared"]
@@ -107,8 +99,9 @@ def warn_unless_growing(
     grows = [each[-1] > each[0] for each in records.values() if len(each) > 1]
     if 2 * sum(grows) <= len(grows):
         picker.warn(
+            "not_growing",
             f"the crack grows in only {sum(grows)} of the {len(records)} specimens: "
-            "check what was read as cycles, length and specimen"
+            "check what was read as cycles, length and specimen",
         )
 
 
@@ -126,6 +119,7 @@ def tell_apart(
         return rest, first
     key = picker.key(first[0])
     raise picker.ask(
+        "which_column",
         f"no heading says which of {listing(columns)} is the crack length",
         f"What does {first[0]} hold?",
         [choice("it holds cycles", cycles=key), choice("it holds lengths", length=key)],

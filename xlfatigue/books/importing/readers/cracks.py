@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, cycle, islice, pairwise
 
-from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.checks.unused_columns import warn_of_pooling, warn_pooled
+from xlfatigue.books.importing.checks.pooling import warn_of_pooling, warn_pooled
 from xlfatigue.books.importing.columns.picker import ColumnPicker
 from xlfatigue.books.importing.columns.quantities import (
     Quantity,
@@ -15,16 +14,17 @@ from xlfatigue.books.importing.columns.quantities import (
     read_cycles,
     read_sizes,
 )
-from xlfatigue.books.importing.files.grid import as_text, listing
-from xlfatigue.books.importing.headings import Role
+from xlfatigue.books.importing.files.grid import as_text
 from xlfatigue.books.importing.options import NONE
-from xlfatigue.books.importing.problems import choice
+from xlfatigue.books.importing.problems import choice, listing
 from xlfatigue.books.importing.readers import crack_layouts
 from xlfatigue.books.importing.readers.sources import Sources
+from xlfatigue.books.importing.readers.specimens import labels_aside, list_tests
 from xlfatigue.books.importing.tables.column import Column, distinct_names, filled_down, label
-from xlfatigue.books.importing.tables.data_rows import is_missing
+from xlfatigue.books.importing.tables.labels import is_missing
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
+from xlfatigue.sheet.vocabulary import Role, words
 
 _ALIKE = 1.05
 """Separate cracks seldom grow by amounts that are closer than this ratio."""
@@ -45,11 +45,14 @@ def read_cracks(sources: Sources) -> Data:
     picker = sources.main([Role.CYCLES, Role.LENGTH], reshape=crack_layouts.specimens_in_columns)
     cycles, lengths = picker.best("cycles", Role.CYCLES), picker.best("length", Role.LENGTH)
     depths = picker.best("depth", Role.DEPTH)
-    symbols = {headings.words(each.heading).split(" ")[0]: each for each in lengths}
+    symbols = {words(each.heading).split(" ")[0]: each for each in lengths}
     if len(lengths) == 2 and symbols.keys() == {"2c", "a"} and not picker.is_given("length"):
         lengths, depths = [symbols["2c"]], depths or [symbols["a"]]  # a surface crack's notation
     if depths and not lengths and not picker.is_given("depth"):
-        picker.warn("the file has depths and no lengths, so the depths stand for lengths")
+        picker.warn(
+            "depths_for_lengths",
+            "the file has depths and no lengths, so the depths stand for lengths",
+        )
         lengths, depths = depths, []
     specimen = _specimen_column(picker)
     cycles, lengths = _complete(picker, cycles, lengths, specimen)
@@ -63,19 +66,27 @@ def read_cracks(sources: Sources) -> Data:
             picker.take(purpose, columns)
     records = [_read_set(picker, each, sets) for each in sets]
     if not any(each.rows for each in records):
-        raise picker.refuse(f"{listing([*cycles, *lengths])} hold no readings: name other columns")
+        raise picker.refuse(
+            "no_rows", f"{listing([*cycles, *lengths])} hold no readings: name other columns"
+        )
     if "2a" in symbols:
-        picker.warn(f"{symbols['2a']} is a whole crack: halve it if you give a geometry")
+        picker.warn(
+            "whole_crack", f"{symbols['2a']} is a whole crack: halve it if you give a geometry"
+        )
     if len(sets) == 1:
         specimens = _specimens(picker, specimen, records[0])
         warn_of_pooling(picker, records[0].rows)
         _warn_of_loads(picker, records[0].rows)
+        named = labels_aside(specimen) or [
+            specimens[0] if len(set(specimens)) == 1 else None
+        ] * len(picker.table.aside)
     else:
         if len(cycles) == 1 and not picker.is_given("length"):
             _warn_of_one_crack(picker, lengths, records)
         titles = distinct_names(lengths if len(lengths) > 1 else cycles)
         specimens = [title for title, each in zip(titles, records, strict=True) for _ in each.rows]
-    return _as_data(picker, specimens, records)
+        named = [title for title in titles for _ in picker.table.aside]
+    return _as_data(picker, specimens, records, named)
 
 
 def _specimen_column(picker: ColumnPicker) -> Column | None:
@@ -118,7 +129,7 @@ def _complete(
         cycles = spare
     for flag, columns in (("cycles", cycles), ("length", lengths)):
         if len(columns) < 2:
-            picker.warn_of_guess(flag, [picker.one(flag, columns)])
+            picker.warn_of_guess(**{flag: [picker.one(flag, columns)]})
     return cycles, lengths
 
 
@@ -133,6 +144,7 @@ def _sets(
     flag, many = ("length", lengths) if len(lengths) == count else ("cycles", cycles)
     if len(cycles) * len(lengths) == 2 and not (picker.is_given(flag) or _are_numbered(many)):
         raise picker.ask(
+            "which_column",
             f"{listing(many)} could be two specimens or two measures of one",
             "Which should be read?",
             [*picker.naming_each(flag, many), picker.naming(flag, *many, label="two specimens")],
@@ -141,6 +153,7 @@ def _sets(
         keys = picker.key(cycles[0]), picker.key(lengths[0])
         first = choice("the first specimen", cycles=keys[0], length=keys[1], depth=NONE)
         raise picker.ask(
+            "unpaired_columns",
             f"it has {len(cycles)} columns of cycles, {len(lengths)} of lengths and {len(depths)} "
             "of depths, which do not pair up",
             "Read one specimen alone?",
@@ -197,10 +210,8 @@ def _warn_of_one_crack(
     growth = [max(each.length.values) - min(each.length.values) for each in records if each.rows]
     agree = len({len(each.rows) for each in records}) == 1 and max(growth) < _ALIKE * min(growth)
     if agree or not _are_numbered(lengths):
-        picker.warn(
-            f"{listing(lengths)} were taken as {len(lengths)} specimens: if they are measures of "
-            f"one, choose one, as with {picker.naming('length', lengths[0])}"
-        )
+        reason = f"{listing(lengths)} were taken as {len(lengths)} specimens, and may be one"
+        picker.warn("one_crack", reason, *picker.naming_each("length", lengths[:3]))
 
 
 def _warn_of_loads(picker: ColumnPicker, rows: Sequence[int]) -> None:
@@ -215,6 +226,7 @@ def _numbered_by_restarts(picker: ColumnPicker, records: _Records) -> list[str]:
     restarts = [now[0] < before[0] and now[1] < before[1] for before, now in pairwise(readings)]
     if 3 * sum(restarts) >= len(readings):
         raise picker.ask(
+            "no_column",
             "found no specimen column, and the cycles do not rise",
             "Which column names the specimens?",
             picker.naming_each("specimen", picker.free()),
@@ -222,13 +234,17 @@ def _numbered_by_restarts(picker: ColumnPicker, records: _Records) -> list[str]:
         )
     if any(restarts):
         picker.warn(
+            "unnamed_specimens",
             "no column names the specimens, so a new one was begun wherever cycles and length "
-            "both fall: check how many there are"
+            "both fall: check how many there are",
         )
     return [str(1 + count) for count in accumulate(restarts, initial=0)]
 
 
-def _as_data(picker: ColumnPicker, specimens: list[str], records: Sequence[_Records]) -> Data:
+def _as_data(
+    picker: ColumnPicker, specimens: list[str], records: Sequence[_Records], named: Sequence[Entry]
+) -> Data:
+    """`named` are the specimens of the readings that were left out."""
     cycles = joined(picker, [each.cycles for each in records])
     length = joined(picker, [each.length for each in records])
     length, depth = in_one_unit(picker, [length, joined(picker, [each.depth for each in records])])
@@ -241,7 +257,12 @@ def _as_data(picker: ColumnPicker, specimens: list[str], records: Sequence[_Reco
         by_row = [dict(zip(each.deep_rows, each.depth.values, strict=True)) for each in records]
         columns["depth"] = [by_row[k].get(at) for k, each in enumerate(records) for at in each.rows]
         if missing := len(specimens) - len(depth.values):
-            picker.warn(f"{missing} readings have no depth: add --depth none for lengths alone")
+            alone = picker.declining("depth", "read the lengths alone")
+            picker.warn("missing_depths", f"{missing} readings have no depth", *alone)
+    aside = {"length": length.aside, "cycles": cycles.aside} | (
+        {"depth": depth.aside} if depth.values else {}
+    )
+    list_tests(picker, "records", [], {**aside, "specimen": named}, len(records) > 1)
     crack_layouts.warn_unless_growing(picker, specimens, cycles.values, length.values)
     count = len(set(specimens))
     picker.note(f"{len(specimens):,} readings of {count} specimen{'s' * (count > 1)}")

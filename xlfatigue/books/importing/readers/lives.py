@@ -1,4 +1,4 @@
-"""Lives with their run-outs, which every template but one starts from."""
+"""Lives with their run-outs, which most templates start from."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,8 +8,7 @@ from xlfatigue.books.importing.checks import false_tests
 from xlfatigue.books.importing.columns.mark_columns import share_marks
 from xlfatigue.books.importing.columns.picker import ColumnPicker
 from xlfatigue.books.importing.columns.quantities import Quantity, read_cycles
-from xlfatigue.books.importing.files.grid import listing
-from xlfatigue.books.importing.readers.runouts import read_runouts
+from xlfatigue.books.importing.readers.runouts import read_runouts, runouts_aside
 from xlfatigue.books.importing.tables.column import Column
 
 
@@ -21,11 +20,12 @@ class Lives:
     rows: Sequence[int]
     cycles: Quantity
     runout: list[bool]
+    runout_aside: Sequence[bool] = ()
 
     def where(self, kept: Sequence[object]) -> "Lives":
         cycles = replace(self.cycles, values=list(compress(self.cycles.values, kept)))
         rows, runout = list(compress(self.rows, kept)), list(compress(self.runout, kept))
-        return Lives(self.column, rows, cycles, runout)
+        return replace(self, rows=rows, cycles=cycles, runout=runout)
 
 
 def read_lives(
@@ -41,7 +41,7 @@ def read_lives(
         is_wide = len(columns) > 1
         own = picker.rows_with([column, *marked_by], padded=is_wide) if rows is None else rows
         if not own:
-            raise picker.refuse(f"{column} has no lives: name another column with --life")
+            raise picker.refuse("no_rows", f"{column} has no lives: name another column")
         cycles = read_cycles(picker, column, own, lives=True)
         false_tests.refuse_unlabelled_footer(picker, column, own, cycles.values)
         false_tests.warn_of_repeats(picker, own)
@@ -50,7 +50,8 @@ def read_lives(
         runout = [False] * len(own)
         if any(cycles.values):
             runout = read_runouts(picker, column, cycles, own, marked_by)
-        found.append(_without_untested(picker, Lives(column, own, cycles, runout)))
+        aside = runouts_aside(picker, cycles, marked_by)
+        found.append(_without_untested(picker, Lives(column, own, cycles, runout, aside)))
     return found
 
 
@@ -59,8 +60,8 @@ def _without_untested(picker: ColumnPicker, found: Lives) -> Lives:
     zeros = found.where([not life for life in found.cycles.values])
     failed = zeros.where([not stopped for stopped in zeros.runout])
     picker.refuse_or_skip(found.column, failed.rows, "give a number above 0")
-    if zeros.rows:
-        picker.note(f"stopped at 0, not read: {listing(map(picker.row_name, zeros.rows))}")
+    places = {f"{picker.row_name(at)}, {found.column.place}": "" for at in zeros.rows}
+    picker.ledger.pass_over(picker.table.grid.name, "stopped at 0", places)
     return found.where(found.cycles.values)
 
 
@@ -78,9 +79,10 @@ def refuse_runouts(
         gone = sorted({at for at, stress in zip(rows, stresses, strict=False) if stress in spoilt})
         can_go = gone and len(gone) < len(set(rows))
         raise picker.ask(
+            "runouts_not_taken",
             f"{picker.row_name(rows[runout.index(True)])} is a run-out ({sum(runout)} in all), "
             "which this template's method cannot take",
             "Leave out every test at such a stress?",
-            [replace(picker.without(gone), label="no tests at that stress")] if can_go else [],
+            [picker.without(gone, "no tests at that stress")] if can_go else [],
             instead,
         )

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xlfatigue.books.importing import headings
 from xlfatigue.books.importing.checks.false_tests import refuse_unlabelled_footer
 from xlfatigue.books.importing.columns.picker import ColumnPicker
 from xlfatigue.books.importing.columns.quantities import (
@@ -12,18 +11,18 @@ from xlfatigue.books.importing.columns.quantities import (
     read_cycles,
     read_stresses,
 )
-from xlfatigue.books.importing.files.grid import listing
-from xlfatigue.books.importing.headings import Role
 from xlfatigue.books.importing.options import OF_STRENGTHS
-from xlfatigue.books.importing.problems import choice
+from xlfatigue.books.importing.problems import choice, listing
 from xlfatigue.books.importing.readers import lives
 from xlfatigue.books.importing.readers.sources import Sources, named_roles
-from xlfatigue.books.importing.readers.stress_life import Tests, read_tests
-from xlfatigue.books.importing.tables.column import Column
+from xlfatigue.books.importing.readers.specimens import list_tests
+from xlfatigue.books.importing.readers.stress_life import Tests, judged, read_layout
+from xlfatigue.books.importing.tables.column import Column, rough_numbers
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
-
-_VIRGIN = ("virgin", "none", "static", "uncycled", "neu")
+from xlfatigue.sheet import vocabulary
+from xlfatigue.sheet.cells import Cell
+from xlfatigue.sheet.vocabulary import Role, words
 
 
 @dataclass(frozen=True)
@@ -49,8 +48,11 @@ def read_residual(sources: Sources) -> Data:
     if not others and (column := picker.optional("strength", Role.STRENGTH)):
         tests, strengths = _read_together(picker, column)
     else:
-        tests = read_tests(picker)
+        tests = judged(picker, read_layout(picker))
     lives.refuse_runouts(picker, tests.sources, "test it to failure", tests.stress.values)
+    tests.listed(picker, "lives")
+    if strengths:
+        _part_left_out(picker)
     if others:
         picker = sources.further(others, (Role.STRENGTH,))
         column = picker.one("strength", picker.best("strength", Role.STRENGTH))
@@ -73,12 +75,15 @@ def _read_together(picker: ColumnPicker, strength: Column) -> tuple[Tests, _Stre
     stress = picker.optional("stress", Role.STRESS) or cycled_at
     pulled = picker.rows_with([strength])
     apart = prior is not None and prior is not life
-    failed = [
-        at for at in picker.rows_with([life] if life else []) if apart or strength.cells[at] is None
-    ]
+    if stress and not apart:
+        pulled = [
+            at for at in pulled if not _broke_in_cycling(strength.cells[at], stress.cells[at])
+        ]
+    failed = [at for at in picker.rows_with([life] if life else []) if apart or at not in pulled]
     if life is None or stress is None or not failed:
         raise picker.refuse(
-            "it has strengths but no fatigue lives: add a second --data file with stress and life"
+            "no_lives",
+            "it has strengths but no fatigue lives: add a second file with stress and life",
         )
     if apart and prior:
         picker.take("cycles before the tensile test", [prior])
@@ -88,13 +93,34 @@ def _read_together(picker: ColumnPicker, strength: Column) -> tuple[Tests, _Stre
     elif not set(pulled) & set(failed):
         cycled_at = stress
     strengths = _read_strengths(picker, strength, prior or life, cycled_at, pulled)
-    tests = read_tests(picker, (stress, life, failed))
-    if not apart and (both := set(tests.life.values) & set(strengths.cycles.values)):
+    tests = judged(picker, read_layout(picker, (stress, life, failed)))
+    if equal := [at for at in failed if not apart and strength.cells[at] is not None]:
+        picker.note(f"{len(equal)} rows whose strength is their stress are fatigue failures")
+    elif not apart and (both := set(tests.life.values) & set(strengths.cycles.values)):
         picker.warn(
+            "missing_strength",
             f"a row with {min(both):.12g} cycles and no strength was read as a fatigue failure: "
-            "if it was a tensile test, fill in its strength"
+            "if it was a tensile test, fill in its strength",
         )
     return tests, strengths
+
+
+def _part_left_out(picker: ColumnPicker) -> None:
+    """Of one table with both, a test left out is a tensile test or a life, and not both."""
+    (_, of_lives), (_, pulled) = picker.tests["lives"], picker.tests["strengths"]
+    pulled[:] = [t for t in pulled if t.values["strength"] not in (None, t.values.get("cycled_at"))]
+    rows = {
+        each.reason
+        for each in pulled
+        if "cycles before the tensile test" not in picker.taken.values()
+    }
+    of_lives[:] = [each for each in of_lives if each.reason not in rows]
+
+
+def _broke_in_cycling(strength: Cell, stress: Cell) -> bool:
+    """Some tables give a fatigue failure the stress that it broke under as its strength."""
+    own, peak = rough_numbers([strength, stress])
+    return own == peak
 
 
 def _read_strengths(
@@ -105,7 +131,7 @@ def _read_strengths(
     rows: Sequence[int],
 ) -> _Strengths:
     picker.take("strength", [strength])
-    cycled = [at for at in rows if headings.words(str(cycles.cells[at] or "0")) not in _VIRGIN]
+    cycled = [at for at in rows if words(str(cycles.cells[at] or "0")) not in vocabulary.VIRGIN]
     counts = read_cycles(picker, cycles, cycled, lives=False)
     count_at = dict(zip(cycled, counts.values, strict=True))
     stated = [at for at in cycled if count_at[at] and stress and stress.cells[at] is not None]
@@ -114,6 +140,8 @@ def _read_strengths(
     strengths = read_stresses(picker, strength, rows)
     in_one_unit(picker, [strengths, stresses])
     refuse_unlabelled_footer(picker, strength, rows, strengths.values)
+    aside = {"strength": strengths.aside, "cycles": counts.aside}
+    list_tests(picker, "strengths", rows, aside | ({"cycled_at": stresses.aside} if stress else {}))
     before = [count_at.get(at, 0.0) for at in rows]
     picker.note(f"{len(rows)} strengths, {before.count(0)} of them virgin")
     given = picker.options.cycled_at
@@ -124,7 +152,9 @@ def _read_strengths(
 def _as_data(picker: ColumnPicker, tests: Tests, strengths: _Strengths | None) -> Data:
     columns: dict[str, Sequence[Entry]] = {"stress": tests.stress.values, "life": tests.life.values}
     if strengths is None:
-        picker.warn("no residual strengths were found: add their file with a second --data")
+        picker.warn(
+            "no_strengths", "no residual strengths were found: add their file to that of the lives"
+        )
         return Data(columns, "", {"stress": tests.stress.unit, "life": tests.life.label})
     stress, _ = in_one_unit(picker, [tests.stress, strengths.strength])
     life, cycles = in_one_unit(picker, [tests.life, strengths.cycles])
@@ -146,6 +176,7 @@ def _stresses_of_cycling(
         counts = listing([f"{count:.12g}" for count in unknown])
         count = f"{unknown[0]:.12g}"
         raise picker.ask(
+            "cycled_at",
             f"the lives are at {listing([f'{level:g}' for level in levels])}, and nothing says "
             f"which goes with the strengths after {counts}",
             f"At which stress were the {count} cycles run?",

@@ -1,30 +1,25 @@
 """One or two samples, for the tolerance templates."""
 
-import re
 import statistics
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import compress
 
-from xlfatigue.books.importing import headings
 from xlfatigue.books.importing.checks.false_tests import refuse_unlabelled_footer
-from xlfatigue.books.importing.checks.unused_columns import is_category, warn_of_pooling
+from xlfatigue.books.importing.checks.pooling import is_category, warn_of_pooling
 from xlfatigue.books.importing.columns.mark_columns import mark_columns
 from xlfatigue.books.importing.columns.picker import ColumnPicker
 from xlfatigue.books.importing.columns.quantities import in_one_unit, read_quantity, read_stresses
-from xlfatigue.books.importing.files.grid import as_text, is_number, listing
-from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.problems import MOST_CHOICES, ImportRefusal
+from xlfatigue.books.importing.files.grid import as_text, is_number
+from xlfatigue.books.importing.problems import MOST_CHOICES, ImportRefusal, listing
 from xlfatigue.books.importing.readers import lives
 from xlfatigue.books.importing.readers.runouts import read_runouts
+from xlfatigue.books.importing.readers.specimens import list_tests
 from xlfatigue.books.importing.tables.column import Column, distinct_names, label, rough_numbers
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
+from xlfatigue.sheet.vocabulary import STRESS_UNITS, Role, says
 
-_BASELINE = re.compile(
-    r"\b(?:un(?:treated|peened|coated|behandelt|gestrahlt)|baseline|referen[cz]e?|control|before"
-    r"|as (?:received|welded|built|machined))\b"
-)
 _SAME_STRESS = 1.02
 """The largest ratio between measured stresses that count as one level."""
 _SAME_QUANTITY = 30
@@ -44,7 +39,7 @@ def read_tolerance(picker: ColumnPicker) -> Data:
         for each in found:
             _check_conditions(picker, each, [0] * len(each.rows))
     if not picker.is_given("life"):
-        groups.sort(key=lambda group: not _BASELINE.search(headings.words(group[0])))
+        groups.sort(key=lambda group: not says("baseline", group[0]))
     columns: dict[str, Sequence[Entry]] = {}
     settings: dict[str, Entry] = {}
     for (name, group), suffix in zip(groups, ("", "_b"), strict=False):
@@ -53,10 +48,28 @@ def read_tolerance(picker: ColumnPicker) -> Data:
         weights = [counts.get(at, 1.0) for at in group.rows]
         if counts:
             columns[f"count{suffix}"] = weights
+        _list_group(picker, group, suffix, [each for _, each in groups])
         stopped = sum(compress(weights, group.runout))
         count = f"{sum(weights):,.0f} lives in {cycles[0].label}, {stopped:,.0f} of them run-outs"
         picker.note(f"{name}: {count}" if name else count)
     return Data(columns, "", {"life": cycles[0].label}, settings)
+
+
+def _list_group(
+    picker: ColumnPicker, group: lives.Lives, suffix: str, both: list[lives.Lives]
+) -> None:
+    """A test left out goes with the second group if it has its label, and else with the first."""
+    table = "lives to compare" if suffix else "lives"
+    aside: dict[str, Sequence[Entry]] = {
+        f"life{suffix}": group.cycles.aside,
+        f"runout{suffix}": group.runout_aside,
+    }
+    for column in picker.used("count"):
+        aside[f"count{suffix}"] = rough_numbers(column.aside)
+    list_tests(picker, table, group.rows, aside, is_wide=both[0].column is not both[-1].column)
+    for column in picker.used("group") * (len(both) > 1):
+        second, tests = label(column.cells[both[1].rows[0]]), picker.tests[table][1]
+        tests[:] = compress(tests, ((label(c) == second) == bool(suffix) for c in column.aside))
 
 
 def _counts(picker: ColumnPicker, found: Sequence[lives.Lives]) -> dict[int, float]:
@@ -67,12 +80,16 @@ def _counts(picker: ColumnPicker, found: Sequence[lives.Lives]) -> dict[int, flo
     if not columns:
         return {}
     if len(found) > 1:
-        raise picker.refuse("counts need the lives in one column: put the groups under each other")
+        raise picker.refuse(
+            "wide_counts", "counts need the lives in one column: put the groups under each other"
+        )
     column, rows = picker.one("count", columns), found[0].rows
     if not (column.role is Role.BLOCK_CYCLES or column.heading == "n" or picker.is_given("count")):
         does = picker.naming("count", column, label="it does")
         choices = [does, *picker.declining("count", "it does not")]
-        raise picker.ask(f"{column} may count the specimens in each row", "Does it?", choices)
+        raise picker.ask(
+            "may_count", f"{column} may count the specimens in each row", "Does it?", choices
+        )
     picker.take("count", [column])
     counts = dict(zip(rows, read_quantity(picker, column, rows, {}).values, strict=True))
     if bad := [at for at, count in counts.items() if count < 0 or count % 1]:
@@ -96,17 +113,18 @@ def read_values(picker: ColumnPicker) -> Data:
     lives.refuse_runouts(picker, [found], "use the tolerance template")
     _check_conditions(picker, found, [0] * len(found.rows))
     values = found.cycles
+    list_tests(picker, "values", found.rows, {"value": values.aside})
     picker.note(f"{len(values.values)} values")
     return Data({"value": values.values}, "", {"value": values.label}, settings)
 
 
 def _read_other_values(picker: ColumnPicker, column: Column) -> lives.Lives:
-    picker.warn_of_guess("value", [column])
+    picker.warn_of_guess(value=[column])
     picker.take("values", [column])
     rows = picker.rows_with([column])
     if not rows:
-        raise picker.refuse(f"{column} is empty: name another column with --value")
-    values = read_quantity(picker, column, rows, headings.STRESS_UNITS, lives=True)
+        raise picker.refuse("no_rows", f"{column} is empty: name another column")
+    values = read_quantity(picker, column, rows, STRESS_UNITS, lives=True)
     refuse_unlabelled_footer(picker, column, rows, values.values)
     runout = read_runouts(picker, column, values, rows, mark_columns(picker))
     return lives.Lives(column, rows, values, runout)
@@ -118,6 +136,7 @@ def _life_columns(picker: ColumnPicker) -> list[Column]:
     ends = columns or picker.numeric(Role.UNKNOWN)
     if len(ends) == 2 and not picker.is_given("life") and _are_intervals(ends):
         raise picker.ask(
+            "intervals",
             f"{listing(ends)} look like the ends of intervals between inspections",
             "Are they two groups of lives?",
             [picker.naming("life", *ends, label="they are two groups")],
@@ -129,7 +148,7 @@ def _life_columns(picker: ColumnPicker) -> list[Column]:
         if len(columns) == 2 and not all(each.heading for each in columns):
             raise _ask_lives(picker, columns)
         if not (len(columns) == 2 and _named_as_groups(columns)):
-            picker.warn_of_guess("life", columns)
+            picker.warn_of_guess(life=columns)
     if len(columns) > 2:
         raise _ask_lives(picker, columns)
     return columns or [picker.one("life", [])]
@@ -137,11 +156,13 @@ def _life_columns(picker: ColumnPicker) -> list[Column]:
 
 def _ask_lives(picker: ColumnPicker, columns: Sequence[Column]) -> ImportRefusal:
     if picker.is_given("life"):
-        return picker.refuse("the template takes two groups: give --life once or twice")
+        return picker.refuse(
+            "too_many_groups", "the template takes two groups: name one column of lives, or two"
+        )
     choices = picker.naming_each("life", columns[:MOST_CHOICES])
     choices.append(picker.naming("life", *columns[:2], label="two groups"))
     reason = f"the life could be {listing(columns, MOST_CHOICES)}"
-    return picker.ask(reason, "Which columns hold the lives?", choices)
+    return picker.ask("which_column", reason, "Which columns hold the lives?", choices)
 
 
 def _are_intervals(columns: Sequence[Column]) -> bool:
@@ -170,11 +191,7 @@ def _check_alike(picker: ColumnPicker, found: Sequence[lives.Lives]) -> None:
 
 
 def _named_as_groups(columns: Sequence[Column]) -> bool:
-    return any(
-        _BASELINE.search(text := headings.words(name))
-        or re.search(r"\b(?:group|gruppe|series|batch|treated|[ab])\b", text)
-        for name in distinct_names(columns)
-    )
+    return any(says("baseline", name) or says("group", name) for name in distinct_names(columns))
 
 
 def _split(picker: ColumnPicker, found: lives.Lives) -> list[tuple[str, lives.Lives]]:
@@ -213,13 +230,14 @@ def _group_column(picker: ColumnPicker, rows: Sequence[int]) -> Column | None:
     column = candidates[0] if one_split else picker.one("group", candidates)
     if count(column) > 2:
         raise picker.ask(
+            "too_many_groups",
             f"{column} names {count(column)} groups ({listing(column.levels)}) and the template "
             "takes two",
             "Which should be read?",
             [*picker.keeping_each(column, 2), *picker.declining("group", "pool them")],
         )
     if column.heading:
-        picker.warn_of_guess("group", [column])
+        picker.warn_of_guess(group=[column])
     return column
 
 
@@ -241,6 +259,7 @@ def _check_conditions(picker: ColumnPicker, found: lives.Lives, keys: Sequence[H
         for key in set(keys):
             if _varies(picker, stress, found.where([each == key for each in keys]).rows):
                 raise picker.ask(
+                    "several_stresses",
                     f"the tests differ in {stress} ({listing(stress.levels, MOST_CHOICES)})",
                     "Which should be read?",
                     [*picker.keeping_each(stress), *picker.declining("stress", "pool them")],

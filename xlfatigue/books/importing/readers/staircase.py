@@ -1,11 +1,12 @@
 """An up-and-down series: the stress of each test and whether it ran out, in the order tested."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from xlfatigue.books.importing.checks.pooling import warn_of_pooling
 from xlfatigue.books.importing.checks.unmarked_runouts import stopping_life
-from xlfatigue.books.importing.checks.unused_columns import warn_of_pooling
 from xlfatigue.books.importing.columns.mark_columns import calls_runout, mark_columns
 from xlfatigue.books.importing.columns.picker import ColumnPicker
 from xlfatigue.books.importing.columns.quantities import (
@@ -14,16 +15,17 @@ from xlfatigue.books.importing.columns.quantities import (
     read_stresses,
     take_stress,
 )
-from xlfatigue.books.importing.files.grid import Grid, Row, as_text, is_numberlike, listing
-from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.problems import choice
+from xlfatigue.books.importing.files.grid import Grid, Row, as_text, is_numberlike
+from xlfatigue.books.importing.ledger import Ledger
+from xlfatigue.books.importing.problems import choice, listing
 from xlfatigue.books.importing.readers import lives
-from xlfatigue.books.importing.readers.runouts import agreed, read_marks
+from xlfatigue.books.importing.readers.runouts import agreed, read_marks, runouts_aside
 from xlfatigue.books.importing.readers.sources import Sources
-from xlfatigue.books.importing.report import Report
+from xlfatigue.books.importing.readers.specimens import list_tests
 from xlfatigue.books.importing.tables.column import Column, rough_numbers
 from xlfatigue.books.templates import Data
 from xlfatigue.sheet import marks
+from xlfatigue.sheet.vocabulary import Role
 
 _MOST_AT_A_LEVEL = 100
 _WIDEST = 3
@@ -34,21 +36,25 @@ def read_staircase(sources: Sources) -> Data:
     picker = sources.main([Role.STRESS, Role.MARK], reshape=_from_chart)
     _refuse_tally(picker)
     stress = picker.one("stress", picker.best("stress", Role.STRESS) or _unnamed_levels(picker))
-    picker.warn_of_guess("stress", [stress])
+    picker.warn_of_guess(stress=[stress])
     take_stress(picker, stress)
     rows = picker.rows_with([stress, *mark_columns(picker)])
     if not rows:
-        raise picker.refuse(f"{stress} is empty: name another column")
+        raise picker.refuse("no_rows", f"{stress} is empty: name another column")
     stresses = read_stresses(picker, stress, rows)
     rises = [float(later > earlier) for earlier, later in pairwise(stresses.values)]
     runout = _outcomes(picker, rows, Quantity([*rises, 0.0]))
     _warn_if_reversed(picker, stresses.values, runout)
     warn_of_pooling(picker, rows)
+    ends = [read_cycles(picker, each, [], lives=True) for each in picker.used("life")]
+    ends.append(Quantity([], aside=[math.nan] * len(stresses.aside)))
+    stopped = runouts_aside(picker, ends[0], picker.used("run-outs"))
+    list_tests(picker, "tests", rows, {"stress": stresses.aside, "runout": stopped})
     picker.note(f"{len(rows)} tests in the order of the file, {sum(runout)} of them run-outs")
     return Data({"stress": stresses.values, "runout": runout}, "", {"stress": stresses.unit})
 
 
-def _from_chart(grid: Grid, report: Report) -> Grid:
+def _from_chart(grid: Grid, ledger: Ledger) -> Grid:
     """The usual chart has a row for each level, and a column with one mark for each test."""
     lines = [row for row in grid.rows if is_numberlike(row[0])]
     tests = [
@@ -60,9 +66,12 @@ def _from_chart(grid: Grid, report: Report) -> Grid:
         return grid
     for at, found in tests:
         if len(found) > 1 and marked[0][0] < at < marked[-1][0]:
-            raise grid.refuse(f"{grid.column_name(at)} of the chart has several marks: keep one")
+            raise grid.refuse(
+                "chart", f"{grid.column_name(at)} of the chart has several marks: keep one"
+            )
     first, last = (grid.column_name(marked[end][0]) for end in (0, -1))
-    report.note(f"a chart, from {first} to {last}: its levels count as row 1, its marks as row 2")
+    ledger.note(f"a chart, from {first} to {last}: its levels count as row 1, its marks as row 2")
+    grid.pass_over(ledger, "around the chart", [row for row in grid.rows if row not in lines])
     above = [as_text(row[0]) for row in grid.rows if row.number < lines[0].number]
     heading = Row(1, [f"Stress {''.join(above[-1:])}", "Result"])
     rows = [heading, *(Row(at + 1, [row[0], row[at]]) for at, row in marked)]
@@ -79,8 +88,9 @@ def _refuse_tally(picker: ColumnPicker) -> None:
         counts = [outcomes[False], outcomes[True]]
     if any(sum(row) > 1 for row in zip(*(small[each] for each in counts), strict=True)):
         raise picker.refuse(
+            "tally",
             f"the tests at each level are counted in {listing(counts)}, and a staircase needs "
-            "their order: give a row for each test"
+            "their order: give a row for each test",
         )
 
 
@@ -108,15 +118,23 @@ def _outcomes(picker: ColumnPicker, rows: Sequence[int], rises: Quantity) -> lis
         if None in cells and not (marked or picker.options.runout_at):
             blanks = choice("they ran out", runout=picker.key(life[0]), runout_value="blank")
             raise picker.ask(
-                f"some tests have nothing in {life[0]}", "Why?", [blanks], "fill it in"
+                "missing_life",
+                f"some tests have nothing in {life[0]}",
+                "Why?",
+                [blanks],
+                "fill it in",
             )
-        picker.warn_of_guess("life", life)
+        picker.warn_of_guess(life=life)
         (found,) = lives.read_lives(picker, [picker.one("life", life)], rows)
         if len(found.rows) < len(rows):
-            raise picker.refuse(f"{found.column} has a run-out at 0: give the life that it reached")
+            raise picker.refuse(
+                "runout_at_zero",
+                f"{found.column} has a run-out at 0: give the life that it reached",
+            )
         if not (marked or any(found.runout) or picker.options.runout_at):
             limit = f"{stopping_life(found.cycles.values)[0]:.12g}"
             raise picker.ask(
+                "unmarked_runouts",
                 "no test is marked as a run-out",
                 "At which life were tests stopped?",
                 [choice("if tests were stopped there", runout_at=limit)],
@@ -126,7 +144,7 @@ def _outcomes(picker: ColumnPicker, rows: Sequence[int], rises: Quantity) -> lis
     if not marked:
         two_states = [each for each in picker.free() if len(each.levels) == 2]
         marked = [picker.one("runout", two_states, "mark each test as a run-out or a failure")]
-    sources = [(each, read_marks(picker, each, rows, rises)) for each in marked]
+    sources = [(each, read_marks(picker, each, rows, rises, marked)) for each in marked]
     return [bool(mark) for mark in agreed(picker, rows, sources)]
 
 
@@ -137,6 +155,7 @@ def _warn_if_reversed(picker: ColumnPicker, stresses: Sequence[float], runout: l
     ]
     if len(follow) > 3 and sum(follow) < 0.2 * len(follow):
         picker.warn(
+            "reversed_marks",
             "the stress goes down after the run-outs and up after the failures, the reverse of a "
-            "staircase: check which mark means a run-out, and that the first test comes first"
+            "staircase: check which mark means a run-out, and that the first test comes first",
         )

@@ -1,31 +1,34 @@
 """Stress against life, for the S-N, variable-amplitude and residual-strength templates."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 
 from xlfatigue.books.importing import headings
+from xlfatigue.books.importing.checks.pooling import warn_of_pooling
 from xlfatigue.books.importing.checks.spectra import question_spectrum
-from xlfatigue.books.importing.checks.unused_columns import warn_of_pooling
 from xlfatigue.books.importing.columns.picker import ColumnPicker
 from xlfatigue.books.importing.columns.quantities import (
     Quantity,
     joined,
+    read_quantity,
     read_stresses,
     take_stress,
 )
-from xlfatigue.books.importing.files.grid import listing
-from xlfatigue.books.importing.headings import Role
+from xlfatigue.books.importing.files.grid import is_number
+from xlfatigue.books.importing.problems import listing
 from xlfatigue.books.importing.readers import lives
 from xlfatigue.books.importing.readers.axes import stress_and_life
+from xlfatigue.books.importing.readers.specimens import labels_aside, list_tests
 from xlfatigue.books.importing.tables.column import Column
 from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
 from xlfatigue.sheet import numerals
+from xlfatigue.sheet.vocabulary import STRESS_UNITS, Role, says, words
 
 _LEVEL = re.compile(r"(?<![\w.,])(?P<number>\d[\d.,]*) ?(?P<unit>[A-Za-z][A-Za-z/²2]*)")
-_OF_FAILURES = re.compile(r"fail|fract|bruch|life|lives|lebensdauer|\b2?n ?f\b")
-_OF_STRENGTH = re.compile(r"stress|load|uts|strength", re.IGNORECASE)
+_MOST_SERIES = 6
 _AXIS_NAMES = {"amplitude": "{} amplitude", "range": "{} range", "maximum": "Maximum {}", "": "{}"}
 
 
@@ -45,53 +48,80 @@ class Tests:
     def rows(self) -> list[int]:
         return [at for each in self.sources for at in each.rows]
 
+    def listed(self, picker: ColumnPicker, table: str = "tests", **more: Sequence[Entry]) -> None:
+        """Name these tests and list those left out, with `more` of their fields."""
+        aside = {"life": self.life.aside, "stress": self.stress.aside, **more}
+        if table == "tests":
+            aside["runout"] = [mark for each in self.sources for mark in each.runout_aside]
+        list_tests(picker, table, self.rows, aside)
+
+    @property
+    def columns(self) -> dict[str, Sequence[Entry]]:
+        return {"stress": self.stress.values, "life": self.life.values, "runout": self.runout}
+
     @property
     def is_strain(self) -> bool:
         heading = self.column.full_heading if self.column else ""
-        is_share = self.stress.unit in ("%", "µε") and not _OF_STRENGTH.search(heading)
-        return is_share or headings.is_strain(heading)
+        is_share = self.stress.unit in ("%", "µε") and not says("stress", heading)
+        return is_share or says("strain", heading)
 
 
 def read_psn(picker: ColumnPicker) -> Data:
-    tests = read_tests(picker)
+    tests = read_layout(picker)
+    columns, times = tests.columns, len(tests.sources)
+    aside: dict[str, Sequence[Entry]] = {}
+    if ratio := _ratio_column(picker, tests):
+        picker.take("stress ratio", [ratio])
+        ratios = joined(picker, [read_quantity(picker, ratio, s.rows, {}) for s in tests.sources])
+        columns["ratio"], aside["ratio"] = ratios.values, ratios.aside
+    if group := _series_column(picker, tests):
+        picker.take("series", [group])
+        columns["group"] = group.spelt_alike(group.at(tests.rows))
+        aside["group"] = labels_aside(group, times)
+    judged(picker, tests, list(zip(*(columns[name] for name in aside), strict=True)))
+    tests.listed(picker, "tests", **aside)
     kind = "load" if tests.stress.unit in ("kN", "N", "kip", "lbf", "Nm") else "stress"
     axis = _AXIS_NAMES[tests.measure].format("strain" if tests.is_strain else kind).capitalize()
-    columns: dict[str, Sequence[Entry]] = {
-        "stress": tests.stress.values,
-        "life": tests.life.values,
-        "runout": tests.runout,
-    }
-    if groups := _two_series(picker, tests):
-        columns["group"] = groups
-    units = {"stress": tests.stress.unit, "life": tests.life.label}
-    return Data(columns, "", units, {"measure": axis})
+    units = {"stress": tests.stress.unit or "strain" * tests.is_strain, "life": tests.life.label}
+    stated = {"stress_kind": tests.measure} if ratio and tests.measure else {}
+    return Data(columns, "", units, {"measure": axis, **stated})
 
 
-def _two_series(picker: ColumnPicker, tests: Tests) -> list[str]:
-    """The series of each test, where one column names two for the template to compare.
+def _series_column(picker: ColumnPicker, tests: Tests) -> Column | None:
+    """The one column that names series for the template to compare.
 
     At two stresses the series are likely just the levels, so they are compared only if asked for.
     """
     found = picker.named("group")
     if not picker.is_given("group") and len(set(tests.stress.values)) > 2:
         found = picker.free(Role.GROUP)
-    series = {each: each.spelt_alike(each.at(tests.rows)) for each in found}
-    pairs = [each for each, names in series.items() if len(set(names)) == 2 and all(names)]
-    if len(pairs) == 1:
-        picker.take("series to compare", pairs)
-        return series[pairs[0]]
-    for column in picker.named("group"):
-        picker.warn(
-            f"{column} was not used, and all tests were pooled: the template compares two series, "
-            "each named in every row, and --only can pick two"
-        )
-    return []
+    counts = {each: _count_series(each, tests, is_sure=picker.is_given("group")) for each in found}
+    fits = [each for each in found if counts[each] == 2] or [each for each in found if counts[each]]
+    if len(fits) != 1 and picker.named("group"):
+        reason = f"{listing(found)} was not used, and all tests were pooled"
+        advice = f"the template compares 2 to {_MOST_SERIES} series, each named in every row"
+        picker.warn("pooled", reason, advice=advice, hint="pick some with --only")
+    return fits[0] if len(fits) == 1 else None
 
 
-def read_tests(
-    picker: ColumnPicker, part: tuple[Column, Column, Sequence[int]] | None = None
-) -> Tests:
-    return judged(picker, read_layout(picker, part))
+def _ratio_column(picker: ColumnPicker, tests: Tests) -> Column | None:
+    """Where the tests are at several stress ratios, and the user has not pooled them."""
+    if picker.is_given("ratio") or picker.is_declined("group"):
+        return picker.optional("ratio")
+    found = [each for each in picker.numeric() if each.condition == "stress ratios"]
+    found = [each for each in found if all(map(is_number, each.at(tests.rows)))]
+    return found[0] if len(found) == 1 and _count_series(found[0], tests, least=2) else None
+
+
+def _count_series(column: Column, tests: Tests, *, is_sure: bool = False, least: int = 3) -> int:
+    """0 unless the template can take them. Unless the user `is_sure`, `least` or more series
+    must each have the tests for a line of its own."""
+    levels = defaultdict(list)
+    for name, stress in zip(column.labels(tests.rows), tests.stress.values, strict=True):
+        levels[name].append(stress)
+    have_lines = all(len(each) > 2 and len(set(each)) > 1 for each in levels.values())
+    fits = "" not in levels and 1 < len(levels) <= _MOST_SERIES
+    return len(levels) if fits and (is_sure or have_lines or len(levels) < least) else 0
 
 
 def read_layout(
@@ -105,7 +135,7 @@ def read_layout(
     stress = None
     if part is None and (by_level := _level_columns(picker)):
         found = lives.read_lives(picker, list(by_level))
-        stresses = [by_level[each.column] for each in found for _ in each.rows]
+        stresses = [_repeated(by_level[each.column], each) for each in found]
         picker.note("stress: the heading of each of those columns")
         measure = headings.measure(next(iter(by_level)).heading) or picker.options.stress_is or ""
     else:
@@ -129,15 +159,22 @@ def read_layout(
     return tests
 
 
-def judged(picker: ColumnPicker, tests: Tests) -> Tests:
-    """The tests, once it has been asked whether they are tests at all, and one series."""
+def judged(picker: ColumnPicker, tests: Tests, series: Sequence[Hashable] = ()) -> Tests:
+    """The tests, once it has been asked whether they are tests at all, and alike in each series."""
     if not any(tests.runout) and len(tests.sources) == 1:
-        heading = headings.words(tests.sources[0].column.heading)
-        says_tests = "run-outs" in picker.taken.values() or _OF_FAILURES.search(heading) is not None
-        says_tests |= tests.is_strain
+        heading = tests.sources[0].column.heading
+        says_tests = "run-outs" in picker.taken.values() or tests.is_strain
+        says_tests |= says("failure", heading) or says("life", heading)
         question_spectrum(picker, tests.stress, tests.life, says_tests=says_tests)
-    warn_of_pooling(picker, tests.rows, (), tests.life.values, tests.runout, tests.stress.values)
+    warn_of_pooling(
+        picker, tests.rows, series, tests.life.values, tests.runout, tests.stress.values
+    )
     return tests
+
+
+def _repeated(level: Quantity, found: lives.Lives) -> Quantity:
+    values, aside = (level.values * len(each) for each in (found.rows, found.cycles.aside))
+    return replace(level, values=values, aside=aside)
 
 
 def _level_columns(picker: ColumnPicker) -> dict[Column, Quantity]:
@@ -145,7 +182,7 @@ def _level_columns(picker: ColumnPicker) -> dict[Column, Quantity]:
     found = {}
     for column in picker.named("life") or picker.free():
         level = _LEVEL.search(f"{column.above} {column.heading}")
-        unit = headings.STRESS_UNITS.get(headings.words(level["unit"])) if level else None
+        unit = STRESS_UNITS.get(words(level["unit"])) if level else None
         values = set(numerals.readings(level["number"]).values()) if level else set()
         if unit and len(values) == 1 and min(values) > 0 and column.role is not Role.MARK:
             found[column] = Quantity([values.pop()], unit)
@@ -154,5 +191,7 @@ def _level_columns(picker: ColumnPicker) -> dict[Column, Quantity]:
     rest = [each for each in picker.numeric(Role.UNKNOWN, Role.CYCLES) if each not in found]
     odd = [each for each in rest if each.heading[:1].isdigit()]
     if odd and not picker.is_given("life"):
-        raise picker.refuse(f"the stress of {listing(odd)} is unclear: head it as in 1250 MPa")
+        raise picker.refuse(
+            "unclear_level", f"the stress of {listing(odd)} is unclear: head it as in 1250 MPa"
+        )
     return found

@@ -10,24 +10,25 @@ from itertools import pairwise
 
 from xlfatigue.books.importing import headings
 from xlfatigue.books.importing.files.grid import as_text, bare_number, is_number, is_numberlike
-from xlfatigue.books.importing.headings import Meaning, Role
-from xlfatigue.books.importing.tables.heading_rows import MEASURED
+from xlfatigue.books.importing.headings import MEASURED, Meaning
 from xlfatigue.sheet import marks, numerals
 from xlfatigue.sheet.cells import Cell, describe
+from xlfatigue.sheet.vocabulary import LIFE_UNITS, Role, says, words
 
-_MAY_COUNT = re.compile(r"freq(?:uency)?|number|units|weight|failures|(?:number|no) (?:of|fail).*")
 _UNIT = re.compile(r" ?[^\W\d]+$")
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`above` is a name that spans several columns in the row over the headings."""
+    """`above` is a name that spans several columns in the row over the headings.
+    `aside` holds the cells of the tests that the user left out."""
 
     index: int
     place: str
     heading: str
     above: str
     cells: Sequence[Cell]
+    aside: Sequence[Cell] = ()
 
     def __str__(self) -> str:
         return f"{self.place} {describe(self.heading)}" if self.heading else self.place
@@ -55,12 +56,19 @@ class Column:
                 re.fullmatch(r"-?\d(?:[.,]0+)?|\D*", as_text(cell)) for cell in self.filled
             )
             return varied and not self.has_blanks and not is_code
-        name = headings.words(self.heading).split()
-        return varied and len(name) > 1 and name[-1] not in ("no", "nr", "number", "id")
+        return varied and " " in words(self.heading) and not says("numbering", self.heading)
 
     @property
     def role(self) -> Role:
         return self.meaning.role
+
+    @property
+    def condition(self) -> str:
+        return headings.condition(self.heading)
+
+    @property
+    def measure(self) -> str:
+        return headings.measure(self.full_heading)
 
     @property
     def full_heading(self) -> str:
@@ -122,7 +130,7 @@ class Column:
     def counts_specimens(self) -> bool:
         """Whether it says how many specimens a row stands for. Some headings mean other things
         too, and count only over whole numbers with a 1 among them."""
-        if self.heading == "n" or _MAY_COUNT.fullmatch(headings.words(self.heading)):
+        if self.heading == "n" or says("may count", self.heading):
             texts = set(map(label, self.filled)) - {"0"}
             return {"1"} < texts and all(map(str.isdigit, texts)) and not self.is_serial
         return self.role is Role.BLOCK_CYCLES
@@ -175,7 +183,7 @@ def restates(copy: Column, original: Column) -> bool:
     """Whether a column is only the logarithm of another, or the same in thousands or the like."""
     if len(copy.filled) > len(original.filled):
         return False
-    are_reversals = headings.unit(copy.full_heading, headings.LIFE_UNITS) == "reversals"
+    are_reversals = headings.unit(copy.full_heading, LIFE_UNITS) == "reversals"
     for points in ("..", ".,", ",.", ",,"):
         both = zip(
             rough_numbers(copy.cells[:200], points[0]),

@@ -1,167 +1,207 @@
-"""Telling the rows of data under the headings from comments, totals and closing remarks."""
+"""Telling the tests under the headings from comments, totals and closing remarks.
 
+Shape comes before words: a row that is filled like the tests is one, whatever its label says.
+A label only raises a doubt, which the numbers settle, or else the user.
+"""
+
+import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
 from xlfatigue.books.importing import headings
-from xlfatigue.books.importing.files.grid import Grid, Row, is_number, is_numberlike, listing
-from xlfatigue.books.importing.headings import Meaning, Role
-from xlfatigue.books.importing.problems import Choice, choice
-from xlfatigue.books.importing.report import Report
-from xlfatigue.sheet import marks
-from xlfatigue.sheet.cells import Cell, CellError
+from xlfatigue.books.importing.files.grid import Grid, Row, is_numberlike
+from xlfatigue.books.importing.headings import MEASURED, Meaning
+from xlfatigue.books.importing.ledger import Ledger
+from xlfatigue.books.importing.problems import ImportRefusal, choice, listing, spans
+from xlfatigue.books.importing.tables.column import Column, rough_numbers
+from xlfatigue.books.importing.tables.labels import is_comment, is_result, summary_kinds
+from xlfatigue.core.sample.summaries import summarises
+from xlfatigue.sheet.cells import Cell
+from xlfatigue.sheet.vocabulary import Role
 
-_STATISTIC = (
-    r"mean|geomean|average|avg|median|(?:sub)?totals?|sum|count|min|max|minimum|maximum|s ?d|std"
-    r"|st ?dev|std ?dev|stdev [sp]|deviation|variance|cov|cv|variation|scatter|mittel|mittelwert|mw"
-    r"|durchschnitt|\w*summe|gesamt\w*|insgesamt|anzahl|stabw|\w*abweichung|streuung|varianz|sigma"
-)
-_QUALIFIER = (
-    r"standard|geometric|geo|arithmetic|geom|log|log10|lg|grand|overall|sample|coefficient|of|all"
-    r"|value|life|lives|cycles|n|stress|strength|specimens|tests|group|series|der|proben|percent"
-    r"|lebensdauer|zyklen|\w|\d+"
-)
-_SUMMARY = re.compile(rf"(?:(?:{_QUALIFIER}) )*(?:{_STATISTIC})(?: (?:{_STATISTIC}|{_QUALIFIER}))*")
 _SETTINGS = (Meaning(Role.OTHER), Meaning(Role.CONDITION))
-_MISSING = re.compile(r"[-–—]+|n[./]?a\.?|nan|null|none|k\. ?a\.", re.IGNORECASE)
+_RESULTS = (*MEASURED, Role.PRIOR_CYCLES, Role.BLOCK_STRESS, Role.BLOCK_CYCLES, Role.BLOCKS)
+_FAR = 100
+"""A number so many times outside the range of its column is not like those of the tests."""
+_MOST_PROVED = 200
+"""More rows than this with the label of a statistic are tests, or are asked about."""
 
 
-def is_summary(cell: Cell) -> bool:
-    """Whether a cell is a label such as "Mean life", "Std. dev." or "n ="."""
-    if not isinstance(cell, str) or len(cell) > 40 or is_number(cell):
+class RowSorter:
+    """The cells of `columns` line up with `rows`. `passed` says why a row is not read."""
+
+    def __init__(self, grid: Grid, rows: Sequence[Row], columns: Sequence[Column]) -> None:
+        self._grid, self._rows, self._columns = grid, rows, columns
+        self._measured = [
+            each
+            for each in columns
+            if each.is_numeric
+            and (each.role in _RESULTS or (each.role is Role.UNKNOWN and not each.is_serial))
+        ]
+        self._labels = [_summary_label(row) for row in rows]
+        self._plain = [
+            at
+            for at, row in enumerate(rows)
+            if row.has_numbers and not (self._labels[at] or row.is_total or is_comment(row))
+        ]
+        self._plain = [at for at in self._plain if not _is_setting(rows[at])] or self._plain
+        self._needed = [each for each in self._measured if None not in each.at(self._plain)]
+        self.passed: dict[int, str] = {}
+        self._doubts: dict[int, str] = {}
+
+    def sort(self, ledger: Ledger) -> list[Row]:
+        """The tests."""
+        self._pass_comments()
+        self._pass_closing_rows(ledger)
+        self._pass_summaries()
+        body = [row for row in self._rows if row.number not in self.passed]
+        if odd := [row for row in body if not _may_be_test(row)]:
+            raise self._ask_tables(body, odd)
+        if doubted := [row for row in body if row.number in self._doubts]:
+            is_it, numbers = "it is" if len(doubted) == 1 else "they are", {r.number for r in body}
+            raise self._grid.ask(
+                "doubtful_row",
+                f"{listing(map(self._grid.quote, doubted), 8)} could be a test, but "
+                + self._doubts[doubted[0].number],
+                "Is it a test?",
+                [
+                    choice(f"{is_it} to be left out", rows=spans(numbers - self._doubts.keys())),
+                    choice(f"{is_it} to be read", rows=spans(numbers)),
+                ][len(doubted) == len(body) :],
+            )
+        return body
+
+    def _is_like_tests(self, row: Row, label: Cell) -> bool:
+        """Whether a row has its numbers where the tests have theirs, and its label where none."""
+        cells = [row[each.index] for each in self._measured]
+        if label in cells or not any(map(is_numberlike, cells)):
+            return False
+        return not self._plain or all(row[each.index] is not None for each in self._needed)
+
+    def _pass_comments(self) -> None:
+        """A sign before a measurement puts a test aside. Before a name it may be part of that."""
+        signed = [row for row in self._rows if is_comment(row)]
+        for row in signed:
+            if not self._is_like_tests(row, row[0]):
+                self.passed[row.number] = "comment"
+            elif 2 * len(signed) <= len(self._rows) and (
+                self._columns[0].is_numeric or not re.fullmatch(r"#\d+\w?", str(row[0]))
+            ):
+                self._doubts[row.number] = "starts like a comment"
+
+    def _pass_closing_rows(self, ledger: Ledger) -> None:
+        """The last rows, as far as they are prose or settings such as "Frequency: 30"."""
+        names = Counter(row.filled[0] for row in self._rows)
+        for row in (each for each in reversed(self._rows) if each.number not in self.passed):
+            label = row.filled[0]
+            is_prose = not (row.has_numbers or any(map(is_result, row.cells)))
+            if not is_prose and (not _is_setting(row) or names[label] > 1):
+                return
+            if is_prose or not self._is_like_tests(row, label):
+                self.passed[row.number] = "footer"
+            elif self._is_far(row):
+                self.passed[row.number] = "footer"
+                reason = f"{self._grid.quote(row)} was taken for a setting, and not for a test"
+                ledger.warn(
+                    "setting_row", reason, advice="if it is a test, name it like the others"
+                )
+            else:
+                self._doubts[row.number] = "is labelled like a setting"
+
+    def _is_far(self, row: Row) -> bool:
+        for column in (each for each in self._measured if row[each.index] is not None):
+            own, *others = rough_numbers([row[column.index], *column.at(self._plain)])
+            sizes = [abs(each) for each in others if not math.isnan(each)]
+            if not sizes or not (_FAR * abs(own) < min(sizes) or abs(own) > _FAR * max(sizes)):
+                return False
+        return True
+
+    def _pass_summaries(self) -> None:
+        """Rows labelled as a statistic. Tests may follow one only if it is a subtotal."""
+        rows, labels = self._rows, self._labels
+        # A label on three rows running is a name, such as that of a group tested at "max".
+        names = {a for a, b, c in zip(labels, labels[1:], labels[2:], strict=False) if a == b == c}
+        kinds = [summary_kinds(label) for label in labels]
+        last = {kind: at for at, each in enumerate(kinds) for kind in each}
+        tests, start, block = list[int](), 0, set[str]()
+        for at, row in ((at, row) for at, row in enumerate(rows) if row.number not in self.passed):
+            label, kind = labels[at], kinds[at]
+            if block and row.filled[0] in ("n", "N", "s"):
+                label, kind = row.filled[0], {"total", "spread"}
+            is_like = bool(label) and self._is_like_tests(row, label)
+            if row.is_total or (label and not (label in names and is_like)):
+                block |= kind or {"formula"}
+                if row.is_total or not is_like or self._is_proved(at, kind, tests, start):
+                    self.passed[row.number] = "footer"
+                else:
+                    self._doubts[row.number] = (
+                        "is labelled like a summary, which its numbers are not"
+                    )
+                continue
+            if label and labels[at - 1] != label and self._is_proved(at, kind, tests, start):
+                self._doubts[row.number] = "may be a summary of its group"
+            if block and rows[at - 1].number in self.passed:
+                recurs = "formula" in block and any(each.is_total for each in rows[at:])
+                if not (recurs or any(last.get(each, 0) > at for each in block)):
+                    reason = f"follows {self._grid.quote(rows[at - 1])}, which looks like a footer"
+                    self._doubts |= {each.number: reason for each in rows[at:]}
+            start, block = len(tests) if block else start, set()
+            tests.append(at)
+
+    def _is_proved(self, at: int, kinds: set[str], tests: list[int], start: int) -> bool:
+        """Whether each number sums up the tests above: all, the last run, or those of its group."""
+        row = self._rows[at]
+        if len(self.passed) + len(self._doubts) > _MOST_PROVED:
+            return False
+        shared = (each for each in self._columns if row[each.index] is not None)
+        groups = ([k for k in tests if each.cells[k] == row[each.index]] for each in shared)
+        columns = [each for each in self._measured if is_numberlike(row[each.index])]
+        for group in (tests, tests[start:], *groups):
+            verdicts = []
+            for column in columns:
+                own, *others = rough_numbers(column.at([at, *group]))
+                values = [each for each in others if not math.isnan(each)]
+                if set(values) != {own}:  # else it only says which tests are meant
+                    verdicts.append(any(summarises(k, own, values) for k in kinds))
+            if verdicts and all(verdicts):
+                return True
         return False
-    if re.fullmatch(r"[A-Z]{2,3}[-_ .]\w*\d\w*", cell):  # a specimen, such as MW-1 or CV 4
-        return False
-    return bool(
-        re.fullmatch(r"[nNs] ?[=:]|[ØøΣ∑⌀]|x̄", cell) or _SUMMARY.fullmatch(headings.words(cell))
-    )
 
-
-def is_missing(cell: Cell) -> bool:
-    """Whether a cell is a blank, or a sign for one such as "-" or NA."""
-    if isinstance(cell, CellError):
-        return cell == CellError("#N/A")
-    return cell is None or (isinstance(cell, str) and _MISSING.fullmatch(cell) is not None)
-
-
-def is_result(cell: Cell) -> bool:
-    """Whether a cell that is no number stands for one, so that its row is a specimen's."""
-    if not isinstance(cell, str):
-        return isinstance(cell, CellError)
-    is_vague = re.fullmatch(
-        r"inf|infinite|infinity||(?:about|approx|ca|etwa) \d.*", headings.words(cell)
-    )
-    return bool(is_vague) or is_missing(cell) or marks.read_word(cell) is not None
-
-
-def data_rows(grid: Grid, rows: Sequence[Row], heading: Sequence[Row], report: Report) -> list[Row]:
-    """The rows that hold tests. Every other row is reported."""
-    repeats = [row for row in rows if any(row.cells == each.cells for each in heading)]
-    if repeats:
-        report.warn(
-            f"{grid.row_name(repeats[0])} repeats the headings, and what follows was read as more "
-            "of the same tests: if it is another series, choose one, as with "
-            f"--rows {rows[0].number}-{max(rows[0].number, repeats[0].number - 1)}"
-        )
-    comments = [row for row in rows if is_comment(row)]
-    if 2 * len(comments) > len(rows):  # specimens named #1, #2, ...
-        comments = [row for row in comments if not any(map(is_number, row.cells[1:]))]
-    rest = _without(rows, [*repeats, *comments])
-    closing = _closing_rows(rest)
-    rest = _without(rest, closing)
-    summaries = _summary_rows(grid, rest)
-    for kind, left_out in (("comment", comments), ("footer", [*summaries, *closing])):
-        if left_out:
-            report.note(f"{kind}, not read: {listing([grid.quote(row) for row in left_out], 8)}")
-    body = _without(rest, summaries)
-    if odd := [row for row in body if not _is_test(row)]:
-        skip = choice("read the rest as one table", skip=",".join(str(row.number) for row in odd))
-        raise grid.ask(
-            f"{listing([grid.quote(row) for row in odd], 8)} {'has' if len(odd) == 1 else 'have'} "
+    def _ask_tables(self, body: Sequence[Row], odd: Sequence[Row]) -> ImportRefusal:
+        breaks = {row.number for row in odd}
+        runs = groupby((row.number for row in body), breaks.__contains__)
+        parts = [list(run) for is_break, run in runs if not is_break][:8]
+        return self._grid.ask(
+            "second_table",
+            f"{listing(map(self._grid.quote, odd), 8)} {'has' if len(odd) == 1 else 'have'} "
             "no numbers, and may start another table",
             "Which rows are the tests?",
-            [*_parts(body, odd), skip],
+            [
+                *(choice(f"rows {each[0]} to {each[-1]}", rows=spans(each)) for each in parts),
+                choice("read the rest as one table", skip=spans(breaks)),
+            ],
         )
-    return body
 
 
-def _parts(rows: Sequence[Row], breaks: Sequence[Row]) -> list[Choice]:
-    """A choice for each run of rows between the breaks."""
-    numbers = {row.number for row in breaks}
-    runs = groupby((row.number for row in rows), numbers.__contains__)
-    spans = [list(run) for is_break, run in runs if not is_break]
-    return [choice(f"{len(each)} rows", rows=f"{each[0]}-{each[-1]}") for each in spans[:8]]
-
-
-def _is_test(row: Row) -> bool:
-    if any(map(is_numberlike, row.cells)):
+def _may_be_test(row: Row) -> bool:
+    if row.has_numbers:
         return True
     roles = {headings.meaning(cell).role for cell in row.cells if isinstance(cell, str)}
     return any(map(is_result, row.cells)) and not roles & {Role.STRESS, Role.CYCLES}
 
 
-def _without(rows: Sequence[Row], others: Sequence[Row]) -> list[Row]:
-    numbers = {row.number for row in others}
-    return [row for row in rows if row.number not in numbers]
-
-
-def is_comment(row: Row) -> bool:
-    return isinstance(row[0], str) and str(row[0]).startswith(("#", "//", "% ", "! "))
-
-
-def _closing_rows(rows: Sequence[Row]) -> list[Row]:
-    """The last rows, as far as they are prose or settings such as "Frequency: 30"."""
-    end = len(rows)
-    while end and _is_closing(rows[end - 1]):
-        end -= 1
-    return list(rows[end:])
-
-
-def _is_closing(row: Row) -> bool:
+def _is_setting(row: Row) -> bool:
     label = row.filled[0]
-    if not any(is_numberlike(cell) or is_result(cell) for cell in row.cells):
-        return True
-    if not isinstance(label, str) or is_summary(label) or re.search(r"\d", label):
+    if not isinstance(label, str) or summary_kinds(label) or re.search(r"\d", label):
         return False
-    is_setting = headings.meaning(label) in _SETTINGS and len(label) > 3
-    return is_setting or label.endswith(":")
-
-
-def _summary_rows(grid: Grid, rows: Sequence[Row]) -> list[Row]:
-    """Rows labelled as a statistic. Tests may follow one only if it is a subtotal, which recurs."""
-    labels = list(map(_summary_label, rows))
-    # A label on three rows running is a name, such as that of a group tested at "max".
-    names = {a for a, b, c in zip(labels, labels[1:], labels[2:], strict=False) if a == b == c}
-    labels = [
-        "total" if row.is_total else None if label in names else label
-        for row, label in zip(rows, labels, strict=True)
-    ]
-    last = {_statistic(label): at for at, label in enumerate(labels)}
-    found: list[int] = []
-    for at, row in enumerate(rows):
-        follows = bool(found) and found[-1] == at - 1
-        if labels[at] or (follows and row.filled[0] in ("n", "N", "s")):
-            found.append(at)
-        elif follows and not any(last[_statistic(labels[k])] > at for k in found[-5:] if labels[k]):
-            footers = [each for each, text in zip(rows, labels, strict=True) if text]
-            skip = ",".join(str(each.number) for each in footers)
-            raise grid.ask(
-                f"{grid.quote(row)} follows {grid.quote(rows[at - 1])}, which looks like a footer",
-                "Which rows are the tests?",
-                [*_parts(rows, footers)[:1], choice("all but the footer", skip=skip)],
-            )
-    return [rows[at] for at in found]
+    return (headings.meaning(label) in _SETTINGS and len(label) > 3) or label.endswith(":")
 
 
 def _summary_label(row: Row) -> Cell:
     """The label that opens a row, or that is its only text: Max may be the operator."""
     texts = [cell for cell in row.cells if isinstance(cell, str) and not is_numberlike(cell)]
-    if texts and is_summary(texts[0]) and (texts[0] == row.filled[0] or len(texts) == 1):
+    if texts and summary_kinds(texts[0]) and (texts[0] == row.filled[0] or len(texts) == 1):
         return texts[0]
     return None
-
-
-def _statistic(label: Cell) -> str:
-    found = isinstance(label, str) and re.search(rf"\b(?:{_STATISTIC})\b", headings.words(label))
-    return found[0] if found else str(label)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from xlfatigue.books.importing import headings
 from xlfatigue.books.importing.files.grid import Row, as_text, is_number, is_numberlike
-from xlfatigue.books.importing.headings import Role
-from xlfatigue.books.importing.tables.data_rows import is_comment, is_missing, is_result, is_summary
+from xlfatigue.books.importing.headings import MEASURED
+from xlfatigue.books.importing.tables.labels import is_comment, is_missing, is_result, summary_kinds
 from xlfatigue.sheet.cells import Cell
+from xlfatigue.sheet.vocabulary import STRESS_UNITS, Role, words
 
 LAST_HEADING_ROW = 200
-MEASURED = (Role.STRESS, Role.CYCLES, Role.LENGTH, Role.STRENGTH)
 
 
 def runs_across(rows: Sequence[Row]) -> bool:
@@ -17,13 +17,13 @@ def runs_across(rows: Sequence[Row]) -> bool:
     long = [row.filled for row in rows if len(row.filled) > 3]
     if len(rows) == len(long) == 1:
         return True
-    if 2 * len(long) < sum(map(_has_numbers, rows)):
+    if 2 * len(long) < sum(row.has_numbers for row in rows):
         return False
     if not all(isinstance(cells[0], str) and not is_numberlike(cells[0]) for cells in long):
         return False
     return all(_roles(cells[1:], MEASURED) == 0 for cells in long) and any(
         _roles(cells[:1], MEASURED)
-        and not is_summary(cells[0])
+        and not summary_kinds(cells[0])
         and all(map(is_numberlike, cells[1:]))
         for cells in long
     )
@@ -42,7 +42,7 @@ def nearest_headings(above: Sequence[Row], body: Sequence[Row]) -> list[Row]:
     for end in range(len(above), 0, -1):
         if _heading_score(above[end - 1], body[0], numeric, after_data=False)[0]:
             start = end - 1
-            while start and end - start < 3 and not _has_numbers(above[start - 1]):
+            while start and end - start < 3 and not above[start - 1].has_numbers:
                 start -= 1
             return list(above[start:end])
     return []
@@ -54,7 +54,7 @@ def find_headings(rows: Sequence[Row], limit: int) -> tuple[int, int]:
     Lines such as "Frequency; 30" above the table hold numbers too, so the first number is no guide.
     """
     numeric = _numeric_columns(rows)
-    last_numbers = max((at for at, row in enumerate(rows) if _has_numbers(row)), default=0)
+    last_numbers = max((at for at, row in enumerate(rows) if row.has_numbers), default=0)
     best, best_score, data_above, latest_numbers = -1, (0, 0), 0, -1
     for at, row in enumerate(rows[: min(limit, last_numbers)]):
         score = _heading_score(row, rows[at + 1], numeric, after_data=data_above > 0)
@@ -62,7 +62,7 @@ def find_headings(rows: Sequence[Row], limit: int) -> tuple[int, int]:
         goes_on = at == best + 1 > 0 and _ends_in_mid_phrase(rows[best], row)
         if score[0] and (score > best_score or follows_title) and not goes_on:
             best, best_score = at, score
-        elif _has_numbers(row):
+        elif row.has_numbers:
             latest_numbers = at
             data_above += is_number(row.filled[0])
         if data_above > 2:
@@ -81,25 +81,21 @@ def find_headings(rows: Sequence[Row], limit: int) -> tuple[int, int]:
 
 def _replaces(row: Row, score: tuple[int, int], title: Row, title_score: tuple[int, int]) -> bool:
     """Whether a row is the heading, and an equally likely row above it only a title."""
-    if _is_units(row) or _has_numbers(row) or all(map(is_result, row.filled)):
+    if _is_units(row) or row.has_numbers or all(map(is_result, row.filled)):
         return False
     return score == title_score or (score[0] == title_score[0] and row.number > title.number + 1)
 
 
-def _has_numbers(row: Row) -> bool:
-    return any(map(is_numberlike, row.cells))
-
-
 def _is_title(row: Row) -> bool:
-    return not _has_numbers(row) and not any(map(is_result, row.cells))
+    return not row.has_numbers and not any(map(is_result, row.cells))
 
 
 def _is_units(row: Row) -> bool:
     """Whether a row holds units alone. A multiple such as 1000 is one only beside a real unit."""
     if not all(isinstance(cell, str) and headings.is_unit(cell) for cell in row.filled):
         return False
-    words = [headings.words(str(cell)) for cell in row.filled if not is_numberlike(cell)]
-    return len(words) == len(row.filled) or any(len(word) > 1 for word in words)
+    texts = [words(str(cell)) for cell in row.filled if not is_numberlike(cell)]
+    return len(texts) == len(row.filled) or any(len(text) > 1 for text in texts)
 
 
 def _numeric_columns(rows: Sequence[Row]) -> list[int]:
@@ -119,7 +115,7 @@ def _heading_score(
     known = _roles(row.cells)
     if len(row.cells) == 1 < len(numeric) and (is_comment(row) or as_text(row[0]).count(" ") > 1):
         return 0, 0
-    if is_summary(row.filled[0]) and _has_numbers(row):
+    if summary_kinds(row.filled[0]) and row.has_numbers:
         return 0, 0
     if not after_data and _counts_columns(row, known):
         return sum(row[at] is not None for at in numeric), known
@@ -144,13 +140,13 @@ def _is_name(cell: Cell, below: Cell) -> bool:
         return False
     if not is_numberlike(cell):
         return True
-    is_known = _roles([cell]) or headings.unit(cell, headings.STRESS_UNITS)
+    is_known = _roles([cell]) or headings.unit(cell, STRESS_UNITS)
     return bool(is_known) and (is_number(below) or not is_numberlike(below))
 
 
 def _ends_in_mid_phrase(heading: Row, below: Row) -> bool:
     """As "Cycles to" does above "Failure", which alone would be the result of a test."""
-    return not _has_numbers(below) and any(
+    return not below.has_numbers and any(
         below[at] is not None and as_text(cell).casefold().endswith((" to", " of", " bis", " zum"))
         for at, cell in enumerate(heading.cells)
     )
@@ -162,7 +158,7 @@ def _continues_heading(row: Row, below: Row, numeric: Sequence[int]) -> bool:
     if len(row.filled) == 1 and headings.is_unit(text := as_text(row.filled[0])):
         return _is_name(text, below[len(row.cells) - 1])  # such as "1000 cycles"
     names = [row[at] for at in numeric if row[at] is not None]
-    if _has_numbers(row) or 2 * sum(map(is_result, names)) >= max(len(names), 1):
+    if row.has_numbers or 2 * sum(map(is_result, names)) >= max(len(names), 1):
         return False
     return len(names) == len(numeric) > 1 or any(
         isinstance(name, str)
