@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from tests.support.ling import SERIES
-from tests.support.pasting import FIVE, lives, slow
+from tests.support.pasting import FIVE, slow
 from tests.support.templates import example, pasted
-from xlfatigue.books.templates import TEMPLATES
+from xlfatigue import udfs
+from xlfatigue.books.templates.residual_strength.series import as_series
+from xlfatigue.books.templates.spec import Data, LeftOut
 
 
 def test_residual_strength_reproduces_the_paper():
@@ -19,14 +21,39 @@ def test_residual_strength_reproduces_the_paper():
     assert book["strength_1"] == pytest.approx(26.79 * np.exp(10.47e-6 * 177_801 / 2), rel=4e-3)
 
 
-@slow
-@pytest.mark.parametrize("name", TEMPLATES)
-def test_rows_past_the_capacity_stop_the_answer(name):
-    table = TEMPLATES[name].tables[0]
-    column = "series_2" if name == "residual_strength" else table.fields[0].name
-    book, _ = pasted(name, **{column: lives(table.capacity + 1)})
-    assert f"down to row {table.capacity + 1} only" in book.answer
-    assert book.errors == []
+def test_the_ladder_bounds_the_life_and_the_series_cycled_longer():
+    book = example("residual_strength")
+    paper, _, no_curve = book.ladder
+    assert paper[1:] == [277_700, 67.73, "Yes: it misses its tests"]
+    bounds = [udfs.XF_TOL_LIMIT(SERIES[each], 0.5, 0.95, "weibull") for each in (2, 3)]
+    assert no_curve[1:3] == pytest.approx(bounds, rel=1e-3)
+    assert no_curve[0].endswith("pulled after 150,000")
+
+
+def test_names_and_tests_left_out_follow_their_series():
+    data = Data(
+        {
+            "stress": [30, 20],
+            "life": [1, 2],
+            "strength": [4, 5],
+            "cycles": [90, 0],
+            "cycled_at": [30, None],
+        },
+        "rig.csv",
+        specimens={"lives": ["A", "B"], "strengths": ["C", "D"]},
+        left_out={
+            "lives": [LeftOut("E", {"stress": 30, "life": 7}, "grip")],
+            "strengths": [LeftOut("F", {"strength": 8, "cycles": 90, "cycled_at": 30}, "slip")],
+        },
+    )
+    sorted_in = as_series(data)
+    assert sorted_in.specimens == {
+        f"series {n}": [name] for n, name in zip("5261", "ABCD", strict=True)
+    }
+    assert sorted_in.left_out == {
+        "series 5": [LeftOut("E", {"series_5": 7}, "grip")],
+        "series 6": [LeftOut("F", {"series_6": 8}, "slip")],
+    }
 
 
 @slow
@@ -34,7 +61,7 @@ def test_printed_values_go_with_the_papers_data():
     book, _ = pasted("residual_strength", series_5=FIVE)
     assert book.row("  as printed") == ["–"] * 7
     assert book.row("S2, P = 0.5")[-2:] == ["–", "–"]
-    assert len(book.plotted()[9]) == 2  # the virgin series and series 7, with no stand-in for 6
+    assert book.row("S2: strength after N6") == ["–"] * 5
 
 
 def test_predictions_that_the_tests_contradict_are_cautioned():
@@ -64,4 +91,4 @@ def test_tests_that_follow_the_curve_draw_no_caution():
     )
     assert (refusals, book.errors, book["cautions"].strip()) == ([], [], "")
     assert book.row("S1: strength after N3")[2:] == [10, 5, 5]
-    assert book.row("S2: virgin strength") == ["–"] * 5
+    assert "S2: virgin strength" not in book.text

@@ -13,13 +13,28 @@ MARKS = [1, 0, 0, 0, 1, 1, 0, 0, 0, 1, 1, 0, 1, 1, 1, 0, 0]
 def test_the_example_shows_the_bound_beside_the_usual_figure():
     book = example("staircase")
     mean, sd = book.row("Dixon and Mood")[:2]
-    usual = book.row("Usual mean − k·SD")
-    assert 0 <= mean - exact_k(12, 0.9, 0.95) * sd - usual[0] < 0.1
-    assert "NOT keep its confidence" in usual[1]
-    bound = book.row("Bound, SD not known")[0]
+    usual, with_sd, (used, bound, _) = book.ladder
+    assert 0 <= mean - exact_k(12, 0.9, 0.95) * sd - usual[1] < 0.1
+    assert "not keep its confidence" in usual[2]
+    assert used.startswith("►")
     assert 0 <= book["fatigue_limit"] - bound < 0.1
-    assert f"endure {bound} MPa" in book.answer
-    assert bound < book.row("If the SD were known")[0] < mean
+    assert f"endure a stress of {bound} MPa for 10,000,000 cycles" in book.answer
+    assert bound < with_sd[1] < mean
+    assert book.row("With 95% confidence")[1] == bound
+
+
+@slow
+@pytest.mark.parametrize(
+    ("entries", "words"),
+    [
+        ({"stress_unit": "kN", "runout_life": None}, "a load of 238.8 kN to the life at which"),
+        ({"stress_unit": "bar", "measure": "Internal pressure"}, "an internal pressure of 238.8"),
+    ],
+)
+def test_what_was_stepped_is_called_by_its_name(entries, words):
+    book, _ = pasted("staircase", **entries)
+    assert words in book.answer
+    assert "stress" not in book.text.lower()
 
 
 @slow
@@ -33,7 +48,7 @@ def test_another_staircase(sd):
     assert ("if the SD is 12 MPa" in book.answer) == bool(sd)
     assert book.row("Dixon and Mood")[0] == pytest.approx(241.25)
     assert book["finding_2"] == "Test the next specimen at 240 MPa."
-    assert [len(visible(each)) for each in book.plotted()[3:]] == [9, 8, 1]
+    assert [len(visible(each)) for each in book.plotted()[3:]] == [9, 8, 1, 0]
 
 
 @slow

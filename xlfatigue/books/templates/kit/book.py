@@ -39,7 +39,8 @@ _USE = (
     "hidden so that it does not print: right-click a tab and choose Unhide."
 )
 _ADD_IN = (
-    "The stored results can be read anywhere, but changing an input takes the xlfatigue add-in. "
+    "Recalculating takes the xlfatigue add-in. Without it, keep this file in Protected View, or "
+    "Excel may wipe its stored results. "
     "A colleague who can install nothing can recalculate this workbook in a browser, with the "
     "one-file page xlfatigue.html. Without Excel, run: xlfatigue calc FILE -o COPY. For a record "
     "that no edit changes, press Share a copy on the xlfatigue tab, or run: xlfatigue freeze FILE "
@@ -222,7 +223,11 @@ class Book:
         remark = "A label only: no number is converted"
         return [
             *(
-                SettingRow(f"Unit of {key}", [(Setting(f"{key}_unit", "", "text"), unit)], remark)
+                SettingRow(
+                    self.inputs.unit_label(key),
+                    [(Setting(f"{key}_unit", "", "text"), unit)],
+                    remark,
+                )
                 for key, unit in self.data.units.items()
             ),
             SettingRow("Source of the data", [(Setting("data_source", "", "text"), source)], ""),

@@ -59,7 +59,8 @@ class Series:
     Markers need a number in y wherever x has one, and a line needs its first row. `only` keeps the
     rows where a column has one value. With `pasted`, the cells are inputs, which are charted as
     they stand because their spare rows are truly empty. An `optional` series is not in the legend:
-    a corner of the plot names it while it has points. That takes a ruled axis up the side.
+    a corner of the plot names it while it has points. That takes a ruled axis up the side, and a
+    name of about 20 characters at most.
     """
 
     name: str
@@ -81,7 +82,7 @@ class Frame:
         self._workbook, self._sheet = workbook, sheet
         x = across(sheet, ",".join(dict.fromkeys(str(each.x) for each in series)))
         y = up(sheet, ",".join(dict.fromkeys(str(each.y) for each in series)))
-        self._x_axis = self._axis(x) | {"name_layout": {"x": 0.45, "y": 0.85}}
+        self._x_axis = self._axis(x)
         self._y_axis = self._axis(y) | {"name_layout": {"x": 0.012, "y": 0.22}}
         self._rules = self._ruled_lines(x, y) if y.ticks else []
         sheet.caption("Points as plotted")
@@ -99,15 +100,16 @@ class Frame:
             chart.add_series(options)
         name = self._text("chart", sentence(title))
         chart.set_title({"name": name, "name_font": _FONT | {"size": 11, "bold": True}})
-        chart.set_x_axis(self._x_axis)
+        named = [at for at, each in enumerate(series, len(self._rules)) if each not in keyed]
+        height = 0.69 if len(named) > 1 else 0.75
+        chart.set_x_axis(self._x_axis | {"name_layout": {"x": 0.42, "y": height + 0.16}})
         chart.set_y_axis(self._y_axis)
-        plot = {"x": 0.1, "y": 0.1, "width": 0.86, "height": 0.69}
+        plot = {"x": 0.1, "y": 0.1, "width": 0.86, "height": height}
         chart.set_plotarea({"layout": plot})
         chart.set_chartarea({"border": {"none": True}})
-        named = [at for at, each in enumerate(series, len(self._rules)) if each not in keyed]
         hidden = [at for at in range(len(drawn)) if at not in named]
         legend = {"position": "bottom", "font": _FONT, "delete_series": hidden}
-        chart.set_legend(legend if len(series) > 1 else {"none": True})
+        chart.set_legend(legend if len(named) > 1 else {"none": True})
         chart.show_hidden_data()
         return chart
 

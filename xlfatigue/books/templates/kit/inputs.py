@@ -9,6 +9,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any, Literal
 
 from xlsxwriter.utility import xl_col_to_name
@@ -40,7 +41,9 @@ _LEAVING_OUT = " To leave a test out, type the reason beside it: the report list
 LONG = 1000
 """A table with room for more rows holds raw readings. It is not printed, nor copied row by row."""
 _PRINTED_ROWS = 45
-_PAGE_PIXELS = 1000
+_PAPER_PIXELS = 620
+"""What fits between the margins of A4, with room for programs that draw columns wider."""
+_WIDEST_PAGE = 1100
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,10 @@ class DataSheet:
         self._workbook, self._styles, self._writer = workbook, styles, writer
         self._template, self.data = template, data
         self.tables: list[InputTable] = []
+        self.quantities: dict[str, str] = {}
+        """By a unit's key: a pattern for what it measures, where the key is not the word."""
         self._widths: list[int] = []
+        self._ends: list[int] = []
         self._printed = 0
         """The columns up to the last table that is not long."""
         self._cells: dict[str, Column] = {}
@@ -115,6 +121,7 @@ class DataSheet:
             self._column(table.reasons, capacity, 190)
         self._watch_end(table, xl_col_to_name(first), xl_col_to_name(len(self._widths) - 1))
         self._units(table)
+        self._ends.append(len(self._widths))
         if not table.is_long:
             self._printed = len(self._widths)
         return table
@@ -131,6 +138,9 @@ class DataSheet:
         reasons = table.reasons.name
         out = f"SUMPRODUCT({has_reason(reasons)}*(1-ISBLANK({name})))"
         return f"(COUNTA({name})-1-IF({reasons}_rows>0,{out},0))"
+
+    def unit_label(self, key: str) -> str:
+        return f"Unit of {self.quantities.get(key, key)}"
 
     def overflow(self) -> str:
         """What to do about rows that no formula reaches, if there are any."""
@@ -166,7 +176,16 @@ class DataSheet:
         filled = max((len(each.entries) for each in short), default=1)
         rows = _PRINTED_ROWS * math.ceil(max(1, filled) / _PRINTED_ROWS)
         self.sheet.print_area(0, 0, rows, columns - 1)
-        self.sheet.fit_to_pages(math.ceil(sum(self._widths[:columns]) / _PAGE_PIXELS), 0)
+        breaks = [0]  # between tables, which fitting to pages would ignore
+        for start, end in pairwise([0, *(each for each in self._ends if each <= columns)]):
+            if start and sum(self._widths[breaks[-1] : end]) > _WIDEST_PAGE:
+                breaks.append(start)
+        widest = max(sum(self._widths[start:end]) for start, end in pairwise([*breaks, columns]))
+        if len(breaks) == 1:
+            self.sheet.fit_to_pages(1, 0)
+        else:
+            self.sheet.set_v_pagebreaks(breaks[1:])
+            self.sheet.set_print_scale(min(100, 100 * _PAPER_PIXELS // widest))
 
     def _of_tests(self, table: InputTable, named_by: str | None) -> InputTable:
         """The tests that the import left out follow the others, each with its reason."""
@@ -210,13 +229,11 @@ class DataSheet:
     def _units(self, table: InputTable) -> None:
         """Beside the headings, in the column that parts one table from the next."""
         at = len(self._widths)
-        units = dict.fromkeys(each.unit for each in table.columns if each.unit)
-        self._widths.append(120 if units else 14)
+        units = [each.unit for each in table.columns if each.unit]
+        self._widths.append(140 if units else 14)
         self.sheet.set_column_pixels(at, at, self._widths[at])
-        lines = [
-            f'IF({key}_unit="",{BLANK},{sentence(f"{key.capitalize()} in {{{key}_unit}}")})'
-            for key in units
-        ]
+        words = {key: f"{self.unit_label(key)}: {{{key}_unit}}" for key in units}
+        lines = [f'IF({key}_unit="",{BLANK},{sentence(each)})' for key, each in words.items()]
         if lines:
             formula = f"IFERROR({'&CHAR(10)&'.join(lines)},{BLANK})"
             self._writer.write(self.sheet, 0, at, formula, self._styles["units"])

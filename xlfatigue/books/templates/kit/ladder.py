@@ -43,7 +43,7 @@ class Ladder:
         sheet, rungs, size = page.workings, self.rungs, len(self.rungs)
         sheet.caption("Ladder")
         applies = sheet.column(
-            "applies", size, lambda at: f"IF(AND(answered,{rungs[at].when}),1,0)"
+            "applies", size, lambda at: f"IF(answered,IF(IFERROR({rungs[at].when},FALSE),1,0),0)"
         )
         places = sheet.column(
             "place",

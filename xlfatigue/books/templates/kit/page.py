@@ -74,9 +74,9 @@ class Page:
     @contextmanager
     def only_if(self, condition: str, otherwise: str = "") -> Iterator[None]:
         """Rows that are blank unless `condition` holds, with `otherwise` above them if it fails."""
-        applies = self.workings.let(
-            f"{self.sheet.name.lower()}_row_{self.row}_applies", condition, "FALSE"
-        )
+        # A number, since LibreOffice discards a stored TRUE and cannot recalculate it unaided.
+        name = f"{self.sheet.name.lower()}_row_{self.row + 1}_shown"
+        applies = self.workings.let(name, f"IF({condition},1,0)", "0") + "=1"
         if otherwise:
             self.line(f"IF({applies},{BLANK},{sentence(otherwise)})", "note", 16)
         top, outer = self.row, self._condition

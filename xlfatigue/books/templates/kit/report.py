@@ -131,7 +131,7 @@ class Report:
             page.end_row(20)
         page.end_row(6)
         self.answer_cell = page.line(answer, "answer", 54, "answer")
-        page.alarm(self.answer_cell, "NOT(answered)")
+        page.alarm(self.answer_cell, f"obstacle<>{BLANK}")
         page.line("all_findings", "finding", 40)
         if self._ladder:
             with page.only_if("answered"):

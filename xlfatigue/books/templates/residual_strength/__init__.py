@@ -11,6 +11,12 @@ from xlfatigue.books.templates.spec import (
 )
 from xlfatigue.books.templates.template import Template
 
+_METHODS = {
+    "blue": "Best linear unbiased",
+    "blie": "Best linear invariant",
+    "mle": "Maximum likelihood",
+}
+
 TEMPLATE = Template(
     name="residual_strength",
     title="Residual strength after fatigue",
@@ -28,7 +34,14 @@ TEMPLATE = Template(
     ),
     settings=(
         Setting("reliability", RELIABILITY.help, "probability", 0.5),
-        Setting("method", "The Weibull estimator", "choice", "blue", ("blue", "blie", "mle")),
+        Setting(
+            "method",
+            "The Weibull estimator",
+            "choice",
+            "blue",
+            tuple(_METHODS),
+            tuple(_METHODS.values()),
+        ),
         Setting("at_cycles", "The cycles after which the strength is quoted", "positive"),
     ),
     units=STRESS_LIFE,

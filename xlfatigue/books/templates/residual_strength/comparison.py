@@ -13,7 +13,7 @@ from xlfatigue.books.templates.kit.formulas import (
     sentence,
     too_many,
 )
-from xlfatigue.books.templates.kit.workings import Table
+from xlfatigue.books.templates.kit.workings import Spill
 from xlfatigue.books.templates.residual_strength.series import PROGRAMMES, VIRGIN
 from xlfatigue.core.residual import FAIR_MISS
 
@@ -27,7 +27,7 @@ class Comparison:
 
 
 def compare(
-    book: Book, fits: Mapping[int, Table], programme: int, curve: Table
+    book: Book, fits: Mapping[int, Spill], programme: int, curve: Spill
 ) -> list[Comparison]:
     """The life at one stress, and then each of its strengths."""
     lives, *cycled = PROGRAMMES[programme]
@@ -45,7 +45,7 @@ def compare(
 
 
 def _against(
-    book: Book, programme: int, series: int, what: str, prediction: str, fit: Table
+    book: Book, programme: int, series: int, what: str, prediction: str, fit: Spill
 ) -> Comparison:
     def let(name: str, formula: str, when: str) -> str:
         return book.workings.let(f"{name}_{programme}_{series}", f"IF({when},{formula},{NONE})")
@@ -54,7 +54,7 @@ def _against(
     predicted = let("predicted", prediction, both)
     own = let("measured", f"XF_QUANTILE({fit.cells},reliability)", both)
     tests = let("tests", fit["n"], both)
-    under = let("under", f'COUNTIF(series_{series},"<"&{predicted})', f"ISNUMBER({predicted})")
+    under = let("under", f'COUNTIF(kept_series_{series},"<"&{predicted})', f"ISNUMBER({predicted})")
     expected = let("expected", f"ROUND({tests}*(1-reliability),3)", f"ISNUMBER({predicted})")
     miss = let("miss", f"{predicted}/{own}-1", f"ISNUMBER({predicted})")
 
@@ -76,18 +76,20 @@ def _against(
     return Comparison(f"S{programme}: {what}", (predicted, own, tests, under, expected), caution)
 
 
-def tabulate(book: Book, comparisons: list[Comparison]) -> None:
-    book.page.section("The curves against the tests, at {reliability:%} reliability")
+def tabulate(book: Book, programme: int, comparisons: list[Comparison]) -> None:
+    book.details.section(
+        f"The curve at S{programme} against the tests, at {{reliability:%}} reliability"
+    )
     rows = [
         [quoted(each.label), *(f"IF(ISNUMBER({cell}),{cell},{DASH})" for cell in each.cells)]
         for each in comparisons
     ]
-    book.page.table(
+    book.details.table(
         ["Quantity", "Predicted", "Tests alone", "Tests", "Tests under it", "Expected"],
         rows,
         ["label", "lower", "lower", "count", "count", "plain"],
     )
-    book.page.note(
+    book.details.note(
         quoted(
             "More tests under a prediction than expected mean that it is too high. "
             "A curve predicts no strength past its life."
@@ -95,7 +97,7 @@ def tabulate(book: Book, comparisons: list[Comparison]) -> None:
     )
 
 
-def remark_on_starts(book: Book, curves: Mapping[float, Table]) -> None:
+def remark_on_starts(book: Book, curves: Mapping[float, Spill]) -> None:
     """Under a chart, name each of its curves that starts far from the virgin strength."""
     misses = []
     for failed, curve in curves.items():
@@ -108,4 +110,4 @@ def remark_on_starts(book: Book, curves: Mapping[float, Table]) -> None:
         )
         far = first_of((f"ABS({start}/{virgin}-1)>{FAIR_MISS}", words))
         misses.append(book.workings.value(f"start at P = {failed}", f"IFERROR({far},{BLANK})"))
-    book.page.line(f"TRIM({'&'.join(misses)})&{BLANK}", "warning", 38)
+    book.details.line(f"TRIM({'&'.join(misses)})&{BLANK}", "warning", 38)

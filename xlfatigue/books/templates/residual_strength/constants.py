@@ -16,13 +16,13 @@ def _printed(value: float) -> str:
 
 
 def show_fits(book: Book) -> None:
-    book.page.section(
+    book.details.section(
         "Weibull shape m and scale η of each series (the paper's Table 2)", new_page=True
     )
     rows = [
         [
             quoted("Specimens"),
-            *(f"IF(has_{each},COUNTA(series_{each})-1,{DASH})" for each in SERIES),
+            *(f"IF(has_{each},{book.inputs.count(f'series_{each}')},{DASH})" for each in SERIES),
         ]
     ]
     for method, printed in PRINTED_FITS.items():
@@ -35,18 +35,18 @@ def show_fits(book: Book) -> None:
         at: ["label", *["aside" if "printed" in row[0] else "number"] * 7]
         for at, row in enumerate(rows)
     }
-    book.page.table(["Series", *map(str, SERIES)], rows, looks | {0: ["label", *["count"] * 7]})
+    book.details.table(["Series", *map(str, SERIES)], rows, looks | {0: ["label", *["count"] * 7]})
     if book.is_example:
         note = (
             "Both printed rows are in effect BLUE. The shape 6.292 of series 4 is a slip, which "
             "the paper carries into its curves at S1. The values of series 6 are lost, so its "
             "printed fit stands in."
         )
-        book.page.note(f"IF(is_example,{quoted(note)},{BLANK})", 2)
+        book.details.note(f"IF(is_example,{quoted(note)},{BLANK})", 2)
 
 
 def show_curves(book: Book, curves: dict[tuple[int, float], Curve]) -> None:
-    book.page.section("The constants of each curve, R = S·exp(β·(Nf − N)/2)")
+    book.details.section("The constants of each curve, R = S·exp(β·(Nf − N)/2)")
     headings = ["Curve", "Life Nf", "β", "R at N = 0", "Virgin strength"]
     looks = ["label", "lower", "power", "lower", "lower"]
     rows = []
@@ -59,8 +59,8 @@ def show_curves(book: Book, curves: dict[tuple[int, float], Curve]) -> None:
             [*headings, "Nf as printed", "β as printed"],
             [*looks, "aside", "aside power"],
         )
-    book.page.table(headings, rows, looks)
-    book.page.note(
+    book.details.table(headings, rows, looks)
+    book.details.note(
         quoted(
             "P is the probability of failure, so the P = 0.1 curve is that of 90% reliability. "
             "Where R at N = 0 is far from the virgin strength, the curve fits the tests badly."

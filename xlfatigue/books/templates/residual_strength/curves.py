@@ -9,37 +9,53 @@ from xlfatigue.books.templates.kit.formulas import (
     NONE,
     quoted,
 )
-from xlfatigue.books.templates.kit.workings import Table
+from xlfatigue.books.templates.kit.workings import Spill
 from xlfatigue.books.templates.residual_strength.printed import LOST, PRINTED_FITS
 from xlfatigue.books.templates.residual_strength.series import PROGRAMMES, VIRGIN
 
 
 @dataclass(frozen=True)
 class Curve:
-    table: Table
+    table: Spill
     points: Series
 
 
-def fit_series(book: Book, series: int, method: str) -> Table:
-    call = f"XF_WEIBULL_FIT(series_{series},0,{method})"
+def fit_series(book: Book, series: int, method: str) -> Spill:
+    call = f"XF_WEIBULL_FIT(kept_series_{series},0,{method})"
     return book.workings.model(f"Series {series}, {method}", call, f"has_{series}")
 
 
+def lower_bound(series: int, reliability: str, confidence: float) -> str:
+    return f'XF_TOL_LIMIT(kept_series_{series},{reliability},{confidence},"weibull")'
+
+
 def fit_curve(
-    book: Book, fits: dict[int, Table], programme: int, reliability: str, colour: str
+    book: Book,
+    fits: dict[int, Spill],
+    programme: int,
+    reliability: str,
+    colour: str,
+    confidence: float | None = None,
 ) -> Curve:
-    """The curve through the life and the strengths that the share `reliability` exceeds."""
+    """The curve through the life and the strengths that the share `reliability` exceeds.
+
+    With a `confidence` it goes through their lower bounds, though it is no bound itself.
+    """
     sheet = book.workings
     lives, *cycled = PROGRAMMES[programme]
     pulled = (VIRGIN, *cycled)
 
+    def exceeded(series: int) -> str:
+        if confidence:
+            return lower_bound(series, reliability, confidence)
+        return f"XF_QUANTILE({fits[series].cells},{reliability})"
+
     def strength(at: int) -> str:
         series, absent = pulled[at], BLANK
-        if book.is_example and series == LOST:
+        if book.is_example and series == LOST and not confidence:
             shape, scale = (PRINTED_FITS["BLIE"][row][LOST - 1] for row in ("shape", "scale"))
             absent = f"IF(is_example,{scale}*(-LN({reliability}))^(1/{shape}),{BLANK})"
-        quantile = f"XF_QUANTILE({fits[series].cells},{reliability})"
-        return f"IF(AND(has_{lives},has_{series}),{quantile},{absent})"
+        return f"IF(AND(has_{lives},has_{series}),{exceeded(series)},{absent})"
 
     sheet.caption(f"Points at S{programme}, {reliability}")
     strengths = sheet.column("strength", len(pulled), strength)
@@ -47,7 +63,6 @@ def fit_curve(
     cycles = sheet.column(
         "cycles", len(pulled), lambda at: f"IF({strengths[at]}={BLANK},{BLANK},{counts[at]})"
     )
-    life = f"XF_QUANTILE({fits[lives].cells},{reliability})"
-    call = f"XF_RESIDUAL_CURVE(stress_{programme},{life},{cycles},{strengths})"
+    call = f"XF_RESIDUAL_CURVE(stress_{programme},{exceeded(lives)},{cycles},{strengths})"
     table = sheet.model(f"Curve at S{programme}, {reliability}", call, f"has_{lives}")
     return Curve(table, Series(quoted("tests alone"), cycles, strengths, "points", colour))

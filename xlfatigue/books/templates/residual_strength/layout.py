@@ -1,75 +1,82 @@
 """The strength left after fatigue, from Ling and Li's seven series, and its charts."""
 
-from xlfatigue.books.templates.kit import paper, scales
+from xlfatigue.books.templates.kit import paper
 from xlfatigue.books.templates.kit.book import Book, positive
-from xlfatigue.books.templates.kit.charts import Series
 from xlfatigue.books.templates.kit.formulas import (
+    BLANK,
     first_of,
     quoted,
     sentence,
     two_figures,
 )
-from xlfatigue.books.templates.kit.styles import BLUE, GREEN, ORANGE
-from xlfatigue.books.templates.kit.workings import Table
+from xlfatigue.books.templates.kit.styles import BLUE
+from xlfatigue.books.templates.kit.workings import Spill
+from xlfatigue.books.templates.residual_strength.charts import FAILED, main_chart, papers_charts
 from xlfatigue.books.templates.residual_strength.comparison import (
     Comparison,
     compare,
-    remark_on_starts,
     tabulate,
 )
 from xlfatigue.books.templates.residual_strength.constants import show_curves, show_fits
 from xlfatigue.books.templates.residual_strength.curves import Curve, fit_curve, fit_series
+from xlfatigue.books.templates.residual_strength.design import (
+    CONFIDENCE,
+    show_design_table,
+    show_ladder,
+)
 from xlfatigue.books.templates.residual_strength.method import METHOD
 from xlfatigue.books.templates.residual_strength.series import PROGRAMMES, SERIES, VIRGIN, as_series
 
 _HEADINGS = (
-    "virgin strength ({stress_unit})",
-    "life at S1 ({life_unit})",
-    "strength after N3 at S1 ({stress_unit})",
-    "strength after N4 at S1 ({stress_unit})",
-    "life at S2 ({life_unit})",
-    "strength after N6 at S2 ({stress_unit})",
-    "strength after N7 at S2 ({stress_unit})",
+    ("virgin strength", "stress"),
+    ("life at S1", "life"),
+    ("strength after N3 at S1", "stress"),
+    ("strength after N4 at S1", "stress"),
+    ("life at S2", "life"),
+    ("strength after N6 at S2", "stress"),
+    ("strength after N7 at S2", "stress"),
 )
-_FAILED = {0.9: GREEN, 0.5: BLUE, 0.1: ORANGE}
-"""The paper's P, which is the probability of failure."""
-_POINTS = 25
+"""For each series: what it holds, and the key of its unit."""
 
 
 def lay_out(book: Book) -> None:
     book.data = as_series(book.data)
-    for number, heading in zip(SERIES, _HEADINGS, strict=True):
-        column = book.column(f"series_{number}", f"Series {number}: {heading}", "positive")
+    for number, (heading, unit) in zip(SERIES, _HEADINGS, strict=True):
+        column = book.column(f"series_{number}", f"Series {number}: {heading}", "positive", unit)
         book.inputs.table(f"series {number}", [column], paper.ROWS)
         book.has(f"has_{number}", column.name)
     book.inputs.explain(
         "Enter the stresses S1 and S2 and the cycles N3 to N7 on the Result sheet. For one stress, "
         "clear series 5 to 7. Any series of strengths that you do not have may stay empty."
     )
-    fits = {number: fit_series(book, number, "method") for number in SERIES}
+    fits = {number: fit_series(book, number, "method_code") for number in SERIES}
     chosen = {each: fit_curve(book, fits, each, "reliability", BLUE) for each in PROGRAMMES}
     curves = {
         (each, failed): fit_curve(book, fits, each, f"{1 - failed:.1f}", colour)
         for each in PROGRAMMES
-        for failed, colour in _FAILED.items()
+        for failed, colour in FAILED.items()
     }
-    comparisons = [
-        each for at, curve in chosen.items() for each in compare(book, fits, at, curve.table)
-    ]
-    _open(book, fits, chosen, comparisons)
+    comparisons = {at: compare(book, fits, at, curve.table) for at, curve in chosen.items()}
+    _open(book, fits, chosen, [each for found in comparisons.values() for each in found])
     _settings(book)
-    book.page.section("Strength left{after}")
+    bounded = fit_curve(book, fits, 1, "reliability", BLUE, CONFIDENCE)
+    show_ladder(book, bounded, comparisons[1])
+    main_chart(book, chosen)
+    show_design_table(book, curves)
+    book.details.section("Strength left{after}")
     for each in PROGRAMMES:
         _result(book, fits, each, chosen[each].table)
-    tabulate(book, comparisons)
-    _charts(book, curves)
+    for each, (lives, *_) in PROGRAMMES.items():
+        with book.details.only_if(f"has_{lives}"):
+            tabulate(book, each, comparisons[each])
+    papers_charts(book, curves)
     show_fits(book)
     show_curves(book, curves)
     book.explain(METHOD)
 
 
 def _open(
-    book: Book, fits: dict[int, Table], chosen: dict[int, Curve], comparisons: list[Comparison]
+    book: Book, fits: dict[int, Spill], chosen: dict[int, Curve], comparisons: list[Comparison]
 ) -> None:
     sheet = book.workings
     lives = [sheet.let(f"life_{each}", curve.table["life"]) for each, curve in chosen.items()]
@@ -80,7 +87,7 @@ def _open(
     )
     gaps = {each: _gaps(fits, each) for each in PROGRAMMES}
     second = first_of(
-        ("NOT(has_5)", quoted("Series 5 is empty, so there is no curve at a second stress.")),
+        ("NOT(has_5)", BLANK),
         *gaps[2],
         ("ISERROR(strength_2)", sentence("No result at S2: {strength_2_remark}.")),
         otherwise=_statement(2, chosen[2].table),
@@ -104,7 +111,7 @@ def _any_strength(programme: int) -> str:
     return "OR(" + ",".join(f"has_{each}" for each in (VIRGIN, *PROGRAMMES[programme][1:])) + ")"
 
 
-def _gaps(fits: dict[int, Table], programme: int) -> list[tuple[str, str]]:
+def _gaps(fits: dict[int, Spill], programme: int) -> list[tuple[str, str]]:
     """What keeps the curve at one stress from being drawn."""
     lives, *cycled = PROGRAMMES[programme]
     return [
@@ -133,7 +140,7 @@ def _gaps(fits: dict[int, Table], programme: int) -> list[tuple[str, str]]:
     ]
 
 
-def _statement(programme: int, curve: Table) -> str:
+def _statement(programme: int, curve: Spill) -> str:
     parts = {
         "stress": f"stress_{programme}",
         "strength": f"strength_{programme}",
@@ -156,12 +163,12 @@ def _statement(programme: int, curve: Table) -> str:
 def _settings(book: Book) -> None:
     book.settings(
         (
-            "Quote the strength after",
+            "Quote after ({life_unit})",
             ["at_cycles"],
-            "In {life_unit}. If blank, about half the shorter life",
+            "If blank, about half the shorter life",
         ),
-        ("Weibull estimator", ["method"], "blue reproduces the paper; blie; or mle"),
-        ("Cyclic stresses S1, S2", positive("stress_1", "stress_2"), "In {stress_unit}"),
+        ("Weibull estimator", ["method"], "The paper's is the best linear unbiased one"),
+        ("Stresses S1, S2 ({stress_unit})", positive("stress_1", "stress_2"), "Of the cycling"),
         (
             "Cycles N3, N4 at S1",
             positive("cycles_3", "cycles_4"),
@@ -176,7 +183,7 @@ def _settings(book: Book) -> None:
     )
 
 
-def _result(book: Book, fits: dict[int, Table], programme: int, curve: Table) -> None:
+def _result(book: Book, fits: dict[int, Spill], programme: int, curve: Spill) -> None:
     lives, *cycled = PROGRAMMES[programme]
     strength = f"XF_RESIDUAL_STRENGTH({curve.cells},cycles_used)"
     left = f'IF(N(cycles_used)>life_{programme},"failed",{strength})'
@@ -191,40 +198,4 @@ def _result(book: Book, fits: dict[int, Table], programme: int, curve: Table) ->
     ready = f'AND(has_{lives},stress_{programme}<>"",{_any_strength(programme)},{entered})'
     when = book.workings.let(f"ready_{programme}", ready, "FALSE")
     remark = "{stress_unit}"
-    book.page.result(f"strength_{programme}", f"At S{programme}", call, when, remark)
-
-
-def _charts(book: Book, curves: dict[tuple[int, float], Curve]) -> None:
-    lines = {
-        key: _line(book, curve, f"P = {key[1]}", _FAILED[key[1]]) for key, curve in curves.items()
-    }
-    across, up = (
-        scales.from_zero("Fatigue loading N ({life_unit})"),
-        scales.from_zero("Residual strength R ({stress_unit})"),
-    )
-    book.page.section("Strength left against cycles", new_page=True)
-    for programme in PROGRAMMES:
-        series = [
-            each
-            for failed in _FAILED
-            for each in (lines[programme, failed], curves[programme, failed].points)
-        ]
-        title = f"Strength left at S{programme}, by probability of failure P (P-R-N curves)"
-        book.chart(title, across, up, series)
-        remark_on_starts(book, {failed: curves[programme, failed].table for failed in _FAILED})
-    medians = [
-        _line(book, curves[each, 0.5], f"S{each} = {{stress_{each}:#}} {{stress_unit}}", colour)
-        for each, colour in zip(PROGRAMMES, (BLUE, ORANGE), strict=True)
-    ]
-    book.chart("Median strength left at each stress (R-S-N curves)", across, up, medians)
-
-
-def _line(book: Book, curve: Curve, name: str, colour: str) -> Series:
-    sheet, table = book.workings, curve.table
-    sheet.caption("Curve")
-    cycles = sheet.column("cycles", _POINTS, lambda at: f"{table['life']}*{at / (_POINTS - 1):.6g}")
-    strengths = sheet.broadcast(
-        "strength", _POINTS, f"XF_RESIDUAL_STRENGTH({table.cells},{cycles})", table.found
-    )
-    label = f'IF({table.found},{sentence(name)},"no curve")'
-    return Series(label, cycles, strengths, "line", colour)
+    book.details.result(f"strength_{programme}", f"At S{programme}", call, when, remark)

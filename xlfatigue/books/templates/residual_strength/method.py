@@ -9,12 +9,17 @@ METHOD = {
     ),
     "Estimators": (
         "BLUE and BLIE are the best linear unbiased and invariant estimators, computed from "
-        "the moments of extreme-value order statistics. mle is maximum likelihood."
+        "the moments of extreme-value order statistics. BLUE reproduces the paper."
     ),
     "Assumes": (
         "One crack that grows by Paris' law with exponent 2, and no run-outs. Only parts that "
         "survived the cycling were pulled, which flatters the later strengths. The curves are "
-        "best estimates with no confidence level; XF_RESIDUAL_FIT takes one."
+        "best estimates with no confidence level."
+    ),
+    "The ladder": (
+        "Its second row fits the curve to the 95% lower Weibull bound of each series. Each bound "
+        "holds on its own, but the curve may pass above one, so it is no bound itself. The last "
+        "row needs no curve: it bounds the series that was cycled at least as long as you ask."
     ),
     "Checks": (
         "Each predicted life and strength is compared with the series that measured it. There is "

@@ -2,7 +2,15 @@
 
 from dataclasses import replace
 
-from xlfatigue.books.templates.spec import CONFIDENCE, RELIABILITY, RUNOUT, STRESS, Setting, Table
+from xlfatigue.books.templates.spec import (
+    CONFIDENCE,
+    RELIABILITY,
+    REQUIREMENT,
+    RUNOUT,
+    STRESS,
+    Setting,
+    Table,
+)
 from xlfatigue.books.templates.template import Template
 
 TEMPLATE = Template(
@@ -13,6 +21,9 @@ TEMPLATE = Template(
         replace(RELIABILITY, default=0.9),
         CONFIDENCE,
         Setting("sd", "The SD of fatigue strength, if known from other tests", "positive"),
+        Setting("runout_life", "The cycles at which tests were stopped unbroken", "positive"),
+        Setting("measure", "What was stepped up and down, such as Load", "text"),
+        REQUIREMENT[0],
     ),
     units={"stress": "stress units"},
 )

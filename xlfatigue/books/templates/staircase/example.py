@@ -15,4 +15,5 @@ def example() -> Data:
         by_column(rows, "stress", "runout"),
         "simulated, from strengths with a mean of 312 MPa and an SD of 12 MPa.",
         {"stress": "MPa"},
+        {"runout_life": 1e7},
     )

@@ -20,14 +20,19 @@ _WHY = (
         "more specimens near the life of your design.",
     ),
     (
+        "has_earlier",
+        "The answer holds only if these parts scatter no more than the earlier ones, which few "
+        "tests cannot show. More tests would let the first row stand on its own.",
+    ),
+    (
         f"own_slope={NONE}",
         "The slope is taken on trust. Tests at a second stress range would check it.",
     ),
     (
         "TRUE",
-        "The rows differ because the rule takes its slope on trust, while the last rows must "
-        "learn the curve from the tests. More tests at the highest range, and near 2 million "
-        "cycles, would close the gap.",
+        "The rule takes its slope on trust and sets run-outs aside, while the last rows learn the "
+        "curve from all the tests. More tests at the highest range, and near 2 million cycles, "
+        "would narrow the gap.",
     ),
 )
 
@@ -38,17 +43,18 @@ def show_ladder(book: Book, analysis: Analysis) -> None:
     sheet.let("range_quoted", f"IF(N(required_stress)>0,required_stress,{middle})")
     survival = [(f"rule_code={quoted(rule)}", str(share)) for rule, (share, _) in BASES.items()]
     sheet.let("survival", first_of(*survival))
-    sheet.let("line_contradicted", alone.has("contradicted"), "FALSE")
-    sheet.let("slope_rejected", alone.has("slope_rejected"), "FALSE")
-    sheet.let("own_slope", f"ROUND(-{alone['free_slope']},2)")
+    sheet.let("line_contradicted", analysis.chosen.has("contradicted"), "FALSE")
+    sheet.let("slope_rejected", analysis.chosen.has("slope_rejected"), "FALSE")
+    sheet.let("own_slope", f"ROUND(-{analysis.chosen['free_slope']},2)")
 
     def values(fit: Spill) -> list[str]:
         return [life_at(fit, "range_quoted"), fit["strength"]]
 
-    bends = objects("line_contradicted", "it bends, or its scatter changes")
+    reason = "it bends, or scatter changes"
+    check = sheet.model("Check", f"XF_SN_CHECK({TESTS},kept_runout)", "has_tests")
     slope = first_of(
         ("slope_rejected", sentence("Yes: their slope is {own_slope}")),
-        ("line_contradicted", bends),
+        ("line_contradicted", quoted(f"Yes: {reason}")),
         (f"own_slope={NONE}", quoted("One level cannot tell")),
         otherwise=sentence("No: their slope is {own_slope}"),
     )
@@ -59,9 +65,15 @@ def show_ladder(book: Book, analysis: Analysis) -> None:
             values(alone),
             slope,
             used=f"NOT({earlier.given})",
+            when=alone.found,
         ),
         *earlier.rungs(lambda scatter: values(borrowed[scatter]), slope),
-        _freer(sheet, "A straight line with the tests' own slope", "basquin", bends),
+        _freer(
+            sheet,
+            "A straight line with the tests' own slope",
+            "basquin",
+            objects(check["contradicted"], reason),
+        ),
         _freer(sheet, "Any smooth curve, and scatter that changes", "auto", quoted("No")),
     ]
     why = first_of(*((when, quoted(words)) for when, words in _WHY))

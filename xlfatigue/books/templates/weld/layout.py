@@ -47,12 +47,12 @@ def _open(book: Book, analysis: Analysis) -> None:
         "at 2 million cycles is {strength:down} {stress_unit}{class_words}"
     )
     runouts = sentence(" Run-outs ({n} here) are not in that line.", n=chosen["runouts"])
+    own_sd = sentence(", with an SD of {sd} in log10 N", sd=f"ROUND({chosen['log10_sd']},3)")
     mean = sentence(
-        "The mean line through {failures} failures gives {mean:#} {stress_unit}, with an SD of "
-        "{sd} in log10 N.{runouts}",
+        "The mean line through {failures} failures gives {mean:#} {stress_unit}{sd}.{runouts}",
         failures=chosen["failures"],
         mean=chosen["mean_strength"],
-        sd=f"ROUND({analysis.alone['log10_sd']},3)",
+        sd=f'IF({analysis.earlier.given},"",{own_sd})',
         runouts=f'IF({chosen["runouts"]}=0,"",{runouts})',
     )
     against = sentence(
@@ -62,7 +62,7 @@ def _open(book: Book, analysis: Analysis) -> None:
     findings = [
         mean,
         first_of((analysis.curve.found, against)),
-        analysis.earlier.finding(analysis.alone["log10_sd"]),
+        analysis.earlier.finding(chosen["own_log10_sd"]),
         first_of(("is_required", _requirement(sheet, analysis))),
     ]
     book.open_with(
