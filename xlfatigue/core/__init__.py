@@ -44,6 +44,7 @@ from xlfatigue.core.curves.regression import (
     QuadraticWeibullChanging,
 )
 from xlfatigue.core.design.life import sn_design, sn_design_strength, val_design
+from xlfatigue.core.design.plan.score import sn_plan
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.loads.block_life import (
     val_cdf,
@@ -175,6 +176,7 @@ __all__ = [
     "sn_fit",
     "sn_levels",
     "sn_life",
+    "sn_plan",
     "sn_points",
     "sn_series",
     "sn_sets",

@@ -16,6 +16,7 @@ from xlfatigue.core.design.integrated_bound import IntegratedBound
 from xlfatigue.core.design.log_bound import LogBound
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.sample.earlier_scatter import EarlierScatter
+from xlfatigue.core.sn.advice import LineInstead
 from xlfatigue.core.sn.basquin import basquin_line
 from xlfatigue.core.sn.certain_runouts import without_certain_runouts
 from xlfatigue.core.sn.data import Specimens
@@ -38,12 +39,7 @@ def bound_from(
 
     `effective` is the number of curves that an integral should be worth, if not the model's own.
     """
-    if earlier and model not in TAKE_SCATTER:
-        raise Refusal(
-            f"{model} cannot take an earlier scatter: use {', '.join(TAKE_SCATTER)}, "
-            "or leave scatter out",
-            code="unsupported",
-        )
+    check_takes_scatter(model, earlier)
     if earlier and model == "basquin":
         return line_bound(tests, earlier, effective)
     if earlier and tests.failures < LEAST_FAILURES:
@@ -58,11 +54,18 @@ def bound_from(
         return AutoBound(tests, effective or EFFECTIVE, model, earlier), tests
     try:
         return _on_one_curve(tests, MODELS[model], hardening, effective), tests
-    except Refusal:
-        if model != "basquin":
-            # Such a refusal may advise basquin. If that refuses too, its reason comes first.
-            _on_one_curve(tests, basquin.MODEL, None, effective)
+    except LineInstead:
+        _on_one_curve(tests, basquin.MODEL, None, effective)  # if that refuses, it comes first
         raise
+
+
+def check_takes_scatter(model: str, earlier: EarlierScatter | None) -> None:
+    if earlier and model not in TAKE_SCATTER:
+        raise Refusal(
+            f"{model} cannot take an earlier scatter: use {', '.join(TAKE_SCATTER)}, "
+            "or leave scatter out",
+            code="unsupported",
+        )
 
 
 def _on_one_curve(

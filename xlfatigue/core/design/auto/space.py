@@ -32,6 +32,9 @@ _LOG_K = _Normal(math.log(2.0), 0.8)
 _V = _Normal(0.0, 1.5)
 SIGMA_POWER = 0.6
 """A tilt toward wide scatter, which makes up for weighting few tests by the scatter they gave."""
+_WIDENING_POWER = 0.3
+"""An earlier scatter fixes the middle, so the tilt moves to the lowest stress. Without it a 95%
+bound there holds 92 to 93% of the time when the scatter triples and tests are stopped."""
 _LEAST_SIGMA = 0.1
 """As a share of the straight line's, since a bent curve can pass through every one of few tests."""
 _FARTHEST = 10.0
@@ -98,9 +101,11 @@ class SmoothSpace:
         """Likelihood times prior, less a constant that is the same with a knee and without."""
         curves, log_density, median, log_sigma = self._locate(points)
         log_density += self._log_likelihood(curves, median, log_sigma)
-        log_density += SIGMA_POWER * curves.log_sigma_at(0.5)
+        middle = curves.log_sigma_at(0.5)
+        log_density += SIGMA_POWER * middle
         if self._earlier:
-            log_density += self._earlier.log_likelihood(np.exp(curves.log_sigma_at(0.5)))
+            log_density += self._earlier.log_likelihood(np.exp(middle))
+            log_density += _WIDENING_POWER * (curves.log_sigma_at(0.0) - middle)
         log_density -= (self._least_sigma * np.exp(-log_sigma.max(axis=0))) ** 2 / 2
         log_density -= ((curves.sag - self._sag.mean) / self._sag.sd) ** 2 / 2
         log_density -= (points[:, 4:] ** 2 + math.log(2 * math.pi)).sum(axis=1) / 2
