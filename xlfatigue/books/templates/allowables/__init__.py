@@ -2,6 +2,7 @@
 
 from xlfatigue.books.templates.spec import CONFIDENCE, Field, Setting, Table
 from xlfatigue.books.templates.template import Template
+from xlfatigue.core.tolerance.allowables.lot_factors import MOST_IN_LOT
 
 TEMPLATE = Template(
     name="allowables",
@@ -15,6 +16,12 @@ TEMPLATE = Template(
                 Field("strength", "The strength of each specimen", unit="strength"),
             ),
         ),
+        Table(
+            "lot",
+            (Field("lot_strength", "The strengths of a later lot", unit="strength"),),
+            MOST_IN_LOT,
+            required=False,
+        ),
     ),
     settings=(
         CONFIDENCE,
@@ -25,6 +32,7 @@ TEMPLATE = Template(
             "choice",
             "auto",
             ("auto", "normal", "lognormal", "weibull", "nonparametric", "anova"),
+            ("As the checks lead", "Normal", "Lognormal", "Weibull", "By ranks", "ANOVA"),
         ),
         Setting(
             "pooling",
@@ -32,8 +40,11 @@ TEMPLATE = Template(
             "choice",
             "sd",
             ("sd", "cv", "sd+modified", "cv+modified", "none"),
+            ("One SD", "One CV", "One SD, modified CV", "One CV, modified CV", "No pooling"),
         ),
         Setting("leave_out", "Conditions to keep out of the pool, with commas between", "text"),
+        Setting("lot_condition", "The condition in which a later lot was tested", "text"),
+        Setting("lot_alpha", "The share of good lots that may be rejected", "positive", 0.05),
     ),
     units={"strength": "stress units"},
 )

@@ -16,7 +16,7 @@ _CHARACTERS = 110
 
 def plot(book: Book, analysis: Analysis) -> None:
     sheet, points = book.workings, analysis.points.columns
-    names, reported = (analysis.conditions.columns[each] for each in ("condition", "b"))
+    names, basis = (analysis.conditions.columns[each] for each in ("condition", "shown_b"))
     position, number, outlier = (
         points[each] for each in ("position", "condition_number", "outlier")
     )
@@ -29,22 +29,25 @@ def plot(book: Book, analysis: Analysis) -> None:
 
     lasts = sheet.column("last", CONDITIONS, lambda at: place(at, f"+COUNTIF({number},{at + 1})-1"))
     middles = sheet.column("middle", CONDITIONS, lambda at: f"({place(at)}+{lasts[at]})/2")
-    # A basis of 0 or less has no place on a log axis.
-    basis = sheet.column(
-        "B-basis", CONDITIONS, lambda at: f"IF(N({reported[at]})>0,{reported[at]},{NONE})"
-    )
     beside = sheet.column(
         "its place", CONDITIONS, lambda at: f"IF({basis[at]}={NONE},{NONE},{lasts[at]}+0.5)"
     )
-    label = f'"Outliers ("&IF(SUM({outlier})>0,SUM({outlier}),"none")&")"'
     series = [
         Series(quoted("Specimens"), position, points["value"], "points", BLUE, (outlier, 0)),
-        Series(label, position, points["value"], "triangles", MAGENTA, (outlier, 1)),
+        Series(
+            quoted("Outliers"),
+            position,
+            points["value"],
+            "triangles",
+            MAGENTA,
+            (outlier, 1),
+            optional=True,
+        ),
         Series(quoted("B-basis of the condition"), beside, basis, "diamonds", ORANGE),
     ]
     across = _by_batch(position, points["batch"], middles, names)
-    up = scales.ruled_log("{name} ({strength_unit})")
-    book.chart("{name} by batch and condition", across, up, series)
+    up = scales.linear("{name} ({strength_unit})")
+    book.report.chart(book.plot("{name} by batch and condition", across, up, series))
 
 
 def _by_batch(position: Column, batch: Column, middles: Column, names: Column) -> scales.Scale:

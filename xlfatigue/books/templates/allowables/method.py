@@ -21,8 +21,19 @@ METHOD = {
         "their means are normal, and Levene's test finds the scatter equal."
     ),
     "Modified CV": (
-        "Qualification tests often scatter less than production. With +modified, a CV under 4% is "
+        "Qualification tests often scatter less than production. If modified, a CV under 4% is "
         "raised to 6%, and one under 8% to CV/2 + 4%. It applies to the pooled values only."
+    ),
+    "Random batches": (
+        "Krishnamoorthy and Mathew's limit allows for a difference between batches whether or not "
+        "a test shows one, and so keeps its confidence from three batches on. It is not the "
+        "handbook's, and is shown beside the handbook's value."
+    ),
+    "A later lot": (
+        "It passes if its least value and its mean both reach their limits. The handbook's "
+        "(Vangel's) take the qualified specimens as exact, and so reject more good lots than "
+        "asked. Kloppenborg's two-sample limits allow for their error. Passing does not prove a "
+        "lot good."
     ),
     "Assumes": (
         "Batches drawn at random from production, and one failure mode. With three batches the "
