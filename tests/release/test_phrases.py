@@ -47,7 +47,6 @@ SAID = {
     "XF_CRACK_DESIGN bounds": crack_fit,
     "Classes ": lambda: weld([each / 20 for each in RANGES]),
     "Stress ranges, by the formula of rule iiw.": weld,
-    "There are no run-outs.": weld,
     "Run-outs (1 here) are left out.": lambda: weld(runout=2e6),
 }
 

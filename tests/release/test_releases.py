@@ -79,7 +79,6 @@ def test_functions_keep_their_arguments(release):
             assert optional or not was_optional, (name, argument)
 
 
-@pytest.mark.slow
 @every_release
 def test_formulas_keep_their_labels_columns_and_values(release):
     changed = {}
