@@ -14,7 +14,7 @@ from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from reliability.Fitters import Fit_Lognormal_2P, Fit_Weibull_2P
 from scipy import special, stats
 
-from benchmarks import data, edits
+from benchmarks import data, edits, page
 from benchmarks.timing import Timer, answered, each, process, warm
 from xlfatigue import core, udfs
 from xlfatigue.books.templates import TEMPLATES
@@ -157,4 +157,11 @@ def commands() -> Iterator[Race]:
         yield "The same for `psn` with `random_limit`", peer, 1, ours, theirs
 
 
-RACES = (factors, fits, simulation, counting, commands)
+def browser() -> Iterator[Race]:
+    peer, theirs = "`import scipy.stats`", process(sys.executable, "-c", "import scipy.stats")
+    with page.opening() as (form, calculator):
+        yield "The page shows its form", peer, 1, form, theirs
+        yield "The page is ready to calculate", peer, 15, calculator, theirs
+
+
+RACES = (factors, fits, simulation, counting, commands, browser)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import urllib.request
+from collections.abc import Sequence
 from pathlib import Path
 
 from xlfatigue.files import CommandError, write_atomic
@@ -47,11 +48,11 @@ def fetch_python(url: str, expected: str, cache: Path) -> Path:
     return archive
 
 
-def fetch_wheels(pins: Path, cache: Path) -> list[Path]:
+def fetch_wheels(pins: Path, cache: Path, options: Sequence[str] = WINDOWS_WHEELS) -> list[Path]:
     """The pinned wheels. pip is asked only if the cache lacks one, so a rebuild is offline."""
     hashes = re.findall(r"^[^#\s]+ --hash=sha256:(\w+)", pins.read_text("utf-8"), re.MULTILINE)
     if not _wheels_by_hash(cache).keys() >= set(hashes):
-        pip_download(pins, cache, *WINDOWS_WHEELS)
+        pip_download(pins, cache, *options)
     wheels = _wheels_by_hash(cache)
     return [wheels[digest] for digest in hashes]
 

@@ -14,12 +14,15 @@ from xlfatigue.books.xlsx.reader import read_book
 from xlfatigue.files import CommandError
 from xlfatigue.sheet.cells import Cell, Grid
 
+NOT_CALCULATED = "not calculated"
+
 
 class Calculation:
     """A calculated workbook. Each report prints as "Sheet!B7: reason"."""
 
     def __init__(self, content: bytes) -> None:
         self._package = Package(content)
+        self._marked: list[Area] = []
         try:
             self.solution = Solution(read_book(self._package))
         except NotCalculable as error:
@@ -43,8 +46,18 @@ class Calculation:
             self._write(self._package)
             return self._package.to_bytes()
 
+    def mark_failures(self) -> None:
+        """Have `content` say "not calculated" where a failure would keep its saved value.
+
+        Call it before `content` is read.
+        """
+        self._marked = [job.area for job in self.solution.jobs if job.failure]
+        for area in self._marked:
+            self.solution.changes[area.sheet] |= dict.fromkeys(area.positions(), NOT_CALCULATED)
+        self.failures = problems.failures(self.solution, are_marked=True)
+
     def _write(self, package: Package) -> None:
-        write_values(package, self.solution)
+        write_values(package, self.solution, self._marked)
         for reference in refresh_charts(package, self.solution):
             self.notes.append(f"a chart keeps its old copy of {reference}, which cannot be read")
 

@@ -24,7 +24,7 @@ def refusals(solution: Solution) -> list[Report]:
     return found
 
 
-def failures(solution: Solution) -> list[Report]:
+def failures(solution: Solution, *, are_marked: bool = False) -> list[Report]:
     """Each formula that was not calculated; of the dependents of one cell, only the first few."""
     causes: list[Report] = []
     dependents: dict[Area | None, list[Report]] = {}
@@ -33,6 +33,7 @@ def failures(solution: Solution) -> list[Report]:
             cell = job.area.cell()
             saved = (cell.top, cell.left) in solution.book.sheet(cell.sheet).values
             left = "keeps its old value" if saved else "has no value"
+            left = "says so in the copy" if are_marked else left
             report = Report(cell, f"not calculated, and {left}: {job.failure}")
             (causes if job.cause == cell else dependents.setdefault(job.cause, [])).append(report)
     return causes + [report for group in dependents.values() for report in _shortened(group)]

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from lxml import etree
 
@@ -26,7 +26,8 @@ def spell_number(number: float) -> str:
     return repr(number + 0.0).removesuffix(".0").upper()
 
 
-def write_values(package: Package, solution: Solution) -> None:
+def write_values(package: Package, solution: Solution, owed: Sequence[Area] = ()) -> None:
+    """Excel is asked to calculate the formulas in `owed` when it opens the file."""
     for name, changes in solution.changes.items():
         part = solution.book.sheet(name).part
         worksheet = Worksheet(package.xml(part))
@@ -35,6 +36,8 @@ def write_values(package: Package, solution: Solution) -> None:
         for job in solution.jobs:
             if job.area.sheet == name and job.area != job.formula.area:
                 worksheet.resize_spill(job.area)
+        for area in (each for each in owed if each.sheet == name):
+            worksheet.cell((area.top, area.left)).find("{*}f").set("ca", "1")
         package.replace(part, worksheet.root)
 
 

@@ -1,0 +1,1 @@
+"""Building xlfatigue.html, the page that runs xlfatigue in a browser."""

@@ -1,0 +1,3 @@
+from installer.page.build import main
+
+raise SystemExit(main())

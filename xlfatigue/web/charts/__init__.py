@@ -1,0 +1,1 @@
+"""The main chart of a workbook, read from the file and drawn as SVG."""
