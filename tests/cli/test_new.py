@@ -4,6 +4,8 @@ import io
 import json
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 from unittest import mock
 
@@ -13,7 +15,7 @@ import pytest
 
 from tests.support.rig_files import rig_csv
 from xlfatigue.books import calculate
-from xlfatigue.books.templates import TEMPLATES, Built, Template
+from xlfatigue.books.templates import Built, Template
 from xlfatigue.cli import main
 
 LIVES = [121000, 153000, 187000, 230500, 312000]
@@ -36,6 +38,11 @@ STEPS = "stress,result\n" + "".join(
     f"{240 + 10 * int(level)},{mark}\n"
     for level, mark in zip("232101210123212", "SFFFSSFFSSSFFSF", strict=True)
 )
+STRAINS = "strain amplitude (%),stress amplitude (MPa),E (GPa),2Nf\n" + "".join(
+    f"{100 * (stress / 2e5 + 0.5 * n**-0.6):.4f},{stress:.0f},200,{n * scatter:.0f}\n"
+    for n, scatter in zip((400, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5), (1, 1.2, 0.8) * 3, strict=False)
+    for stress in [1000 * n**-0.09]
+)
 BATCHES = "batch,strength\n" + "".join(f"{'ABC'[at % 3]},{95 + at * 7 % 11}\n" for at in range(18))
 FILLED = {
     "tolerance": (SAMPLE, ""),
@@ -43,6 +50,7 @@ FILLED = {
     "psn": (rig_csv(), ""),
     "weld": (LEVELS.replace("stress", "stress (MPa)"), "--stress-is range"),
     "staircase": (STEPS, ""),
+    "strain_life": (STRAINS, ""),
     "allowables": (BATCHES, ""),
     "crack_growth": (CRACKS, ""),
     "residual_strength": (RESIDUAL, ""),
@@ -70,7 +78,7 @@ def cells(*, values):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("template", TEMPLATES)
+@pytest.mark.parametrize("template", FILLED)
 def test_every_template_takes_data(new, template):
     text, flags = FILLED[template]
     status, out, err = new(f"{template} --data rig.csv {flags}", text)
@@ -107,7 +115,8 @@ def test_text_from_the_file_stays_text_and_warnings_travel_with_it(new):
     for name in ("=1+1", "{=2+2}"):
         assert {cell.data_type for cell in written if cell.value == name} == {"s"}
     assert "--runout-at 2000000" in err
-    assert any("--runout-at 2000000" in str(cell.value) for cell in written)
+    assert any("lives of 2,000,000" in str(cell.value) for cell in written)
+    assert not any("--runout-at" in str(cell.value) for cell in written)
 
 
 def test_an_existing_workbook_is_replaced_only_with_force(new, monkeypatch):
@@ -148,6 +157,9 @@ def test_the_data_file_is_never_replaced(new, source):
         ("psn --hardening 0.1", "no setting --hardening"),
         ("psn --model cubic", "is not known: use"),
         ("variable_amplitude --seed 1.5", "whole number"),
+        ("psn --empty --data rig.csv", "--empty"),
+        ("psn --data rig.csv --scale 2", "variable_amplitude"),
+        ("variable_amplitude --block block.csv", "give the tests"),
         ("psn --life B", "give the file with --data"),
         ("psn --data rig.csv --depth B", "takes no --depth"),
         ("psn --data rig.csv --block block.csv", "variable_amplitude"),
@@ -205,6 +217,9 @@ def test_json_is_that_of_calc_with_what_was_read(new, capsys):
     assert (printed["template"], printed["output"]) == ("tolerance", "out.xlsx")
     assert 'life: column A "life"' in printed["read"]
     assert "--runout-at 2000000" in printed["warnings"][0]
+    (doubt,), (table,) = printed["ledger"]["doubts"], printed["ledger"]["tables"]
+    assert (doubt["code"], doubt["choices"][0]["flags"][0]) == ("unmarked_runouts", "--runout-at")
+    assert [row["use"] for row in table["rows"]] == ["heading"] + ["read"] * 7
     assert new("tolerance --data rig.csv --json --force", "no numbers")[:2] == (2, "")
 
 
@@ -219,3 +234,25 @@ def test_a_negative_slope_and_a_count_of_none(new, monkeypatch, command, setting
     given = []
     monkeypatch.setattr(Template, "build", lambda *all: given.append(all[2]) or Built(b"", (), ()))
     assert (new(command)[0], given) == (0, [settings])
+
+
+def test_an_empty_workbook_has_no_data_and_takes_the_head_of_the_report(new, monkeypatch):
+    given = []
+    monkeypatch.setattr(Template, "build", lambda *all: given.extend(all) or Built(b"", (), ()))
+    assert new("psn --empty --part Bracket")[0] == 0
+    assert (given[1].columns, given[2]) == ({}, {"part": "Bracket"})
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("command", [["functions"], ["eval", "=1+1"], ["--help"]])
+def test_standard_output_on_a_full_disk_gets_one_line(command):
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run(
+            [sys.executable, "-m", "xlfatigue", *command],
+            stdout=full,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+    assert done.returncode == 2
+    assert done.stderr == "xlfatigue: cannot write the output: No space left on device\n"

@@ -20,6 +20,13 @@ CORRECTIONS = {
     ("351e004", "XF_FATIGUE_LIMIT, with tests far outside the rest"): (
         "Whether they widened the greatest SD depended on the order of the rows"
     ),
+    ("351e004", "new --data, tests labelled like a setting, a comment or a summary"): (
+        "They were dropped; a row filled like a test is read or asked about"
+    ),
+    ("351e004", "new --history, maxima beside minima"): "Only the maxima were counted",
+    ("351e004", "new --block, with means and a rule for them"): "The means were not used",
+    ("351e004", "new --history, with no measure of stress"): "It gave no answer, and asks instead",
+    ("351e004", "new --skip with --fill-down"): "A skipped row's stress did not reach the next",
     ("8d90d1d/psn", "Result!B114"): "The stromeyer note warns that one limit can overstate life",
     ("351e004", "XF_CRACK_DESIGN, a reading repeated a moment later"): "It cut the bound by 25%",
     ("351e004", "XF_CRACK_DESIGN, records that end just short, or stop 2 to 3% apart"): (

@@ -1,4 +1,4 @@
-"""`new`: a calculated template, with its example or with the data in a rig's file."""
+"""`new`: a calculated template, empty, or with its example or the data in a rig's file."""
 
 import argparse
 import sys
@@ -17,7 +17,7 @@ def register(add_command: Callable[..., argparse.ArgumentParser]) -> None:
         "new",
         help=summary,
         description=summary,
-        usage="%(prog)s TEMPLATE [--data FILE] -o OUT.xlsx [options]",
+        usage="%(prog)s TEMPLATE [--data FILE | --empty] -o OUT.xlsx [options]",
     )
     command.add_argument("template", metavar="TEMPLATE", help=", ".join(TEMPLATES))
     command.add_argument(
@@ -27,6 +27,9 @@ def register(add_command: Callable[..., argparse.ArgumentParser]) -> None:
         action="append",
         default=[],
         help="CSV, TSV, xlsx, xls or ods; again for a template's second table",
+    )
+    command.add_argument(
+        "--empty", action="store_true", help="no example: type or paste your tests"
     )
     command.add_argument(
         "-o", "--output", metavar="OUT.xlsx", type=Path, required=True, help="the workbook to write"
@@ -46,8 +49,10 @@ def _new(arguments: argparse.Namespace) -> int:
     has_files = arguments.data or options.block or options.history
     if not has_files and options != Options():
         raise CommandError("these flags say how to read a file: give the file with --data")
+    if has_files and arguments.empty:
+        raise CommandError("--empty gives a workbook with no data: leave out it or the file")
     _check_output(arguments)
-    data, read = None, None
+    data, read = template.empty() if arguments.empty else None, None
     if has_files:
         read = read_files(template.name, arguments.data, given_options(arguments).flags)
         data = read.data

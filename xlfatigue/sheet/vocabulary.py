@@ -96,7 +96,9 @@ _CYCLES = (
 )
 _STRESS = r"stress(?:es)?|\w*spannung\w*|sig(?:ma)?|tau|\w*schwingbreite|\w*schwingweite"
 _LOAD = r"loads?|force|\w*kraft\w*|last\w*|belastung|strain|\w*dehnung\w*|torque|\w*moment|pressure"
-_AMPLITUDE = r"\w*amplitude|ampl?|alternating|\w*ausschlag\w*|(?:s|sig|sigma|stress|tau|f) ?a"
+_AMPLITUDE = (
+    r"\w*amplitude|ampl?|alternating|\w*ausschlag\w*|(?:s|sig|sigma|stress|strain|eps|tau|f) ?a"
+)
 _RANGE = (
     r"range|\w*schwingbreite|\w*schwingweite|delta|ds|(?:s|sigma) ?r|do(?:uble|ppel) ?amplitude"
     r"|p(?:ea)?k? (?:to )?p(?:ea)?k?|peak to valley|^2 ?(?:s|sigma) ?a"

@@ -76,3 +76,60 @@ def test_a_block_beside_tests_with_no_replicates(rig):
 def test_the_flag_that_confirms_a_guess_does_not_bring_back_the_spectrum(rig):
     path = FILES / "sheet_a.xlsx"
     assert rig("psn", path, "--stress B").columns == rig("psn", path).columns
+
+
+@pytest.fixture
+def files(shared):
+    if not (folder := shared.parent / "rig_files").is_dir():
+        pytest.skip(f"the made-up files are not in {folder}")
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "tests", "runouts", "slope"),
+    [
+        ("second_mark_a.csv", "", 12, 2, -8.6943),
+        ("two_sheets_a.xlsx", "", 8, 0, -4.1239),
+        ("log_life_a.csv", "--life-unit log10", 12, 0, -9.8750),
+        ("max_cycles_a.csv", "", 8, 0, -15.1697),
+        ("old_format_a.xls", "", 12, 0, -3.9290),
+    ],
+)
+def test_the_slope_in_further_files(rig, files, name, flags, tests, runouts, slope):
+    test_the_slope_of_what_was_read(rig, files / name, flags, tests, runouts, slope)
+
+
+@pytest.mark.parametrize(
+    ("template", "name", "flags", "part"),
+    [
+        ("allowables", "invalid_mark_a.csv", "", "calls row 9 invalid"),
+        ("psn", "pooled_few_a.txt", "--stress A --life C", "--only B=873.15 --only B=873 "),
+        ("psn", "log_life_a.csv", "", "add --life-unit log10"),
+        ("psn", "many_warnings_a.csv", "", "3 series"),
+        ("psn", "round_life_a.csv", "", None),
+        ("psn", "three_series_a.csv", "", None),
+    ],
+)
+def test_one_cause_gives_one_warning(rig, files, template, name, flags, part):
+    warnings = rig(template, files / name, flags).data.notes
+    assert [part in each for each in warnings] == [True] * bool(part)
+
+
+def test_failures_and_strengths_in_one_table(rig, files):
+    read = rig("residual_strength", files / "residual_one_table_a.csv").columns
+    assert (len(read["life"]), len(read["strength"]), read["cycles"].count(0)) == (12, 30, 6)
+
+
+def test_two_groups_with_run_outs_and_tests_left_out_by_name(rig, files):
+    data = rig("tolerance", files / "peened_a.csv").data
+    assert (sum(data.columns["runout"]), sum(data.columns["runout_b"])) == (1, 3)
+    assert data.settings == {"name": "as machined", "name_b": "shot peened"}
+    left_out = rig("weld", files / "weld_a.csv", "--skip 2,5").data.left_out["tests"]
+    assert [each.name for each in left_out] == ["W1", "W4"]
+
+
+def test_a_history_needs_the_measure_of_the_tests(rig, files):
+    flags = f"--history '{files / 'no_measure_a_history.csv'}'"
+    assert (
+        "--measure range or" in rig("variable_amplitude", files / "no_measure_a.csv", flags).refusal
+    )

@@ -247,3 +247,22 @@ def test_marks_that_were_read_the_wrong_way_round_get_a_warning(rig):
 def test_notes_beside_the_first_tests_are_no_marks(rig):
     text = "N,,Slope\n52000,,Intercept\n81000,,R2\n140000\n230000\n1600000\n"
     assert not rig("tolerance", text).err
+
+
+def test_no_answer_about_a_second_column_drops_the_marks_of_the_first(rig):
+    text = rig_csv("S,N,Run-out,Tab failure", ("", "y"), "{s},{n},{m},").replace(
+        "81000,,", "81000,,x"
+    )
+    assert rig("psn", text).columns == TESTS
+    refusal = rig("psn", text.replace(",x", ",stopped")).refusal
+    assert "add --runout C " in refusal
+    assert "none" not in refusal
+    assert "marks run-outs in row 7" in rig("psn", text, "--runout none").err
+
+
+def test_no_stopping_life_is_offered_under_longer_failures(rig):
+    lives = "N\n52123\n81234\n140567\n230891\n5e6\n6123456\n"
+    warning = rig("tolerance", lives).err
+    assert "lives of 5,000,000" in warning
+    assert "--runout-at" not in warning
+    assert not rig("tolerance", lives + "7234567\n").err

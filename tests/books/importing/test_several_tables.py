@@ -146,3 +146,40 @@ def test_loads_far_from_the_tests_are_doubted_and_half_cycles_are_not(rig, peak,
     block = rig.save(f"Stress,Count\n{peak},0.5\n{peak / 2},20\n", "loads.csv")
     warning = rig("variable_amplitude", rig_csv(), f"--block {block.name}").err
     assert "shares of a peak" in warning if warns else not warning
+
+
+RANGES = LIVES.replace("stress", "stress range")
+
+
+@pytest.mark.parametrize("flag", ["--history", "--block"])
+@pytest.mark.parametrize(
+    "heading", ["Cycle,Max stress,Min stress", "No.,Peak (MPa),Valley (MPa)", "t,Max,Min"]
+)
+def test_maxima_beside_minima_are_counted_in_turn(rig, flag, heading):
+    rig.save(f"{heading}\n1,220,-50\n2,160,30\n3,310,-90\n", "log.csv")
+    result = rig("variable_amplitude", RANGES, f"{flag} log.csv")
+    assert result.columns["history"] == [220, -50, 160, 30, 310, -90]
+
+
+def test_maxima_alone_and_a_log_with_gaps_get_a_warning(rig):
+    rig.save("Max stress\n220\n160\n310\n", "peaks.csv")
+    assert "may lack the minima" in rig("variable_amplitude", RANGES, "--history peaks.csv").err
+    rig.save("Cycle,Smax,Smin\n1,220,-50\n100,160,30\n200,310,-90\n", "log.csv")
+    assert "only some cycles" in rig("variable_amplitude", RANGES, "--history log.csv").err
+
+
+def test_tests_given_as_maxima_become_ranges_by_their_ratio(rig):
+    tests = "R,Smax,N\n0.1,400,34000\n0.1,400,38000\n0.1,330,139000\n"
+    rig.save("Stress amplitude,Count\n165,20\n135,300\n", "loads.csv")
+    read = rig("variable_amplitude", tests, "--block loads.csv").columns
+    assert (read["stress"], read["block_stress"]) == ([360, 360, 297], [330, 270])
+
+
+def test_microstrain_and_shares_of_a_peak_are_scaled(rig):
+    rig.save("Strain (microstrain)\n1000\n-500\n1500\n", "gauge.csv")
+    assert "--scale 0.21 (steel" in rig("variable_amplitude", RANGES, "--history gauge.csv").refusal
+    result = rig("variable_amplitude", RANGES, "--history gauge.csv --scale 0.21")
+    assert (result.columns["history"], result.err) == ([210, -105, 315], "")
+    rig.save("Stress range,Count\n1,2\n0.5,900\n", "shares.csv")
+    result = rig("variable_amplitude", RANGES, "--block shares.csv --scale 380")
+    assert (result.columns["block_stress"], result.err) == ([380, 190], "")

@@ -1,5 +1,6 @@
 import datetime as dt
 import io
+import sys
 import zipfile
 
 import openpyxl
@@ -160,3 +161,53 @@ def test_an_oversized_sheet_does_not_keep_out_the_results(rig):
     result = rig("psn", content)
     assert result.columns == TESTS
     assert 'sheet "Signal" has more than 1,000 columns' in result.err
+
+
+def open_document(**sheets):
+    """An .ods file. A sheet whose name starts with an underscore is hidden."""
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text", "style")
+    )
+    cell = {
+        str: '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>',
+        bool: '<table:table-cell office:value-type="boolean" office:boolean-value="{}"/>',
+    }
+    number = '<table:table-cell office:value-type="float" office:value="{}"/>'
+    tables = "".join(
+        f'<table:table table:name="{name}" table:style-name="{name[0]}">'
+        + "".join(
+            "<table:table-row>"
+            + "".join(cell.get(type(x), number).format(str(x).lower()) for x in row)
+            + "</table:table-row>"
+            for row in rows
+        )
+        + "</table:table>"
+        for name, rows in sheets.items()
+    )
+    hidden = (
+        '<style:style style:name="_"><style:table-properties table:display="false"/></style:style>'
+    )
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:automatic-styles>{hidden}"
+            f"</office:automatic-styles><office:body><office:spreadsheet>{tables}"
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return content.getvalue()
+
+
+def test_an_ods_file_without_its_hidden_sheet(rig):
+    result = rig("psn", open_document(_old=TABLE[:4], Tests=TABLE))
+    assert result.columns == TESTS
+    assert 'hidden sheet "_old"' in result.out
+    assert "damaged" in rig("psn", open_document(Tests=TABLE)[:300]).refusal
+
+
+def test_where_its_library_is_missing_an_ods_file_is_refused(rig, monkeypatch):
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
+    assert "save it as .xlsx" in rig("psn", open_document(Tests=TABLE)).refusal

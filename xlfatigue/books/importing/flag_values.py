@@ -7,7 +7,7 @@ from xlfatigue.books.importing.flags import SETTINGS
 from xlfatigue.books.importing.options import COLUMN_FLAGS, COLUMNS, Options, flag_of
 from xlfatigue.books.importing.problems import plain_refusal
 from xlfatigue.books.templates import TEMPLATES, Setting, Template
-from xlfatigue.books.templates.spec import Entry
+from xlfatigue.books.templates.spec import HEADER, Entry
 from xlfatigue.core import checks
 from xlfatigue.core.errors import Refusal
 from xlfatigue.files import CommandError
@@ -31,7 +31,7 @@ def read_request(name: str, arguments: argparse.Namespace) -> tuple[Template, Op
 def _read_settings(template: Template, arguments: argparse.Namespace) -> dict[str, Entry]:
     """A flag that names a column for some templates may be a setting of this one."""
     given = {name: text for name in SETTINGS if (text := getattr(arguments, name)) is not None}
-    settings = {each.name: each for each in template.settings}
+    settings = {each.name: each for each in (*template.settings, *HEADER)}
     for name in given.keys() - settings.keys() - COLUMNS.keys():
         known = ", ".join(map(flag_of, settings))
         raise CommandError(f"{template.name} has no setting {flag_of(name)}, only {known}")

@@ -9,8 +9,11 @@ from typing import NoReturn
 from xlfatigue.books.importing import options
 from xlfatigue.books.importing.problems import Choice, choice, plain_refusal
 from xlfatigue.books.templates import TEMPLATES
+from xlfatigue.books.templates.spec import HEADER
 
-SETTINGS = dict.fromkeys(each.name for template in TEMPLATES.values() for each in template.settings)
+SETTINGS = dict.fromkeys(
+    each.name for template in TEMPLATES.values() for each in (*HEADER, *template.settings)
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -54,6 +57,8 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 def _setting_help(name: str) -> str:
     """What a setting means, and to which templates. One flag can mean several things."""
+    for setting in (each for each in HEADER if each.name == name):
+        return f"{setting.help}, at the head of the report"
     users: dict[str, list[str]] = {}
     for template in TEMPLATES.values():
         for setting in (each for each in template.settings if each.name == name):

@@ -180,6 +180,8 @@ def warn_pooled(
     for level, number in zip(column.levels, rough_numbers(column.levels), strict=True):
         kinds[f"{number:.2g}" if is_rounded else level].append(level)
     choices = [picker.keeping(column, *levels) for levels in [*kinds.values()][:3]]
+    if len(kinds) == len(column.levels) <= picker.most_series and not column.has_blanks:
+        choices.insert(0, picker.naming("group", column, label="compare them"))
     filling = (("fill-down", ""),) * is_filled_down
     _warn(
         picker, "pooled", reason, column, *(Choice(c.label, c.options + filling) for c in choices)

@@ -68,15 +68,12 @@ def stopping_life(lives: Sequence[float]) -> tuple[float, int]:
     digits = {life: len(f"{life:.11e}".partition("e")[0].rstrip("0")) - 1 for life in lives}
     most, middle = min(2, median(digits.values()) - 3), median(digits)
     stops = sorted(life for life, count in digits.items() if count <= most and life >= middle)
+    running_on = {life for life in lives if not any(_stands_at(life, stop) for stop in stops)}
     for stop in stops:
-        if sum(life > stop for life in _unlike(lives, stops)) <= lives.count(stop):
+        if sum(life > stop for life in running_on) <= lives.count(stop):
             return stop, 1
     limit = float(f"{max(lives):.2g}")
     return (limit, 2) if _stands_at(max(lives), limit) else (max(lives), 3)
-
-
-def _unlike(lives: Sequence[float], stops: Sequence[float]) -> list[float]:
-    return [life for life in lives if not any(_stands_at(life, stop) for stop in stops)]
 
 
 def _stands_at(life: float, limit: float) -> bool:

@@ -39,6 +39,8 @@ class ColumnPicker:
         self.warn, self.note = ledger.warn, ledger.note
         self.taken: dict[int, str] = {}
         self.read_rows: set[int] = set()
+        self.most_series = 0
+        """How many series the template could still compare."""
         self.tests: dict[str, tuple[list[str | None], list[LeftOut]]] = {}
         """The names of the tests read, and the tests left out, by the template's tables."""
 
@@ -238,9 +240,9 @@ class ColumnPicker:
             if not self.is_given(flag) and any(each.role is Role.UNKNOWN for each in columns)
         }
         if unsure:
-            taken = "; ".join(f"{flag} from {listing(each)}" for flag, each in unsure.items())
+            taken = " and ".join(f"{listing(each)} as the {flag}" for flag, each in unsure.items())
             confirm = choice("that is right", **{k: [*map(self.key, unsure[k])] for k in unsure})
-            reason = f"no heading names the {' or the '.join(unsure)}, and this was taken: {taken}"
+            reason = f"no heading names the {' or the '.join(unsure)}, so it read {taken}"
             self.warn("guessed_column", reason, confirm)
 
     def rows_with(self, columns: Iterable[Column], *, padded: bool = False) -> list[int]:

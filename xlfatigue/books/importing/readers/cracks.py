@@ -127,9 +127,10 @@ def _complete(
         lengths = spare
     elif lengths and not cycles:
         cycles = spare
-    for flag, columns in (("cycles", cycles), ("length", lengths)):
-        if len(columns) < 2:
-            picker.warn_of_guess(**{flag: [picker.one(flag, columns)]})
+    lone = {
+        flag: found for flag, found in (("cycles", cycles), ("length", lengths)) if len(found) < 2
+    }
+    picker.warn_of_guess(**{flag: [picker.one(flag, found)] for flag, found in lone.items()})
     return cycles, lengths
 
 

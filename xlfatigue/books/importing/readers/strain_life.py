@@ -16,7 +16,7 @@ from xlfatigue.books.importing.columns.quantities import (
     take_stress,
 )
 from xlfatigue.books.importing.options import STRAIN_UNITS
-from xlfatigue.books.importing.problems import choice
+from xlfatigue.books.importing.problems import choice, listing
 from xlfatigue.books.importing.readers.stress_life import Tests, read_layout
 from xlfatigue.books.importing.tables.column import Column
 from xlfatigue.books.importing.tables.labels import is_missing
@@ -29,7 +29,7 @@ _LARGEST_FRACTION = 0.1
 
 
 def read_strain_life(picker: ColumnPicker) -> Data:
-    column = picker.one("strain", picker.named("strain") or _total_strains(picker))
+    column = _total_strain(picker)
     measure = take_stress(picker, column, "strain")
     stresses = picker.named("stress") or [
         c for c in picker.numeric(Role.STRESS) if not _is_strain(c)
@@ -59,9 +59,13 @@ def _is_strain(column: Column) -> bool:
     return is_named or says("part of strain", heading) or (is_share and not says("stress", heading))
 
 
-def _total_strains(picker: ColumnPicker) -> list[Column]:
-    strains = filter(_is_strain, picker.numeric(Role.STRESS, Role.UNKNOWN))
-    return _cyclic([each for each in strains if not says("part of strain", each.full_heading)])
+def _total_strain(picker: ColumnPicker) -> Column:
+    strains = list(filter(_is_strain, picker.numeric(Role.STRESS, Role.UNKNOWN)))
+    totals = _cyclic([each for each in strains if not says("part of strain", each.full_heading)])
+    if strains and not (totals or picker.is_given("strain")):
+        reason = f"it has only parts of the strain, in {listing(strains)}"
+        raise picker.refuse("no_column", f"{reason}: add a column with the total strain")
+    return picker.one("strain", picker.named("strain") or totals)
 
 
 def _cyclic(columns: Sequence[Column]) -> list[Column]:
@@ -109,6 +113,9 @@ def _modulus(picker: ColumnPicker, tests: Tests) -> float | None:
     moduli, unit = read_stresses(picker, found[0], rows), tests.stress.unit
     if not rows or (moduli.unit != unit and not (unit and {moduli.unit, unit} <= IN_MPA.keys())):
         return None
-    picker.take("modulus", found, "of which the mean is used")
     factor = IN_MPA[moduli.unit] / IN_MPA[unit] if moduli.unit not in ("", unit) else 1
-    return statistics.fmean(moduli.values) * factor
+    modulus = statistics.fmean(moduli.values) * factor
+    if max(tests.stress.values) > _LARGEST_FRACTION * modulus:  # it is in another unit
+        return None
+    picker.take("modulus", found, "of which the mean is used")
+    return modulus

@@ -78,12 +78,14 @@ def read_psn(picker: ColumnPicker) -> Data:
         picker.take("series", [group])
         columns["group"] = group.spelt_alike(group.at(tests.rows))
         aside["group"] = labels_aside(group, times)
+    elif not picker.is_given("group"):
+        picker.most_series = _MOST_SERIES
     judged(picker, tests, list(zip(*(columns[name] for name in aside), strict=True)))
     tests.listed(picker, "tests", **aside)
     kind = "load" if tests.stress.unit in ("kN", "N", "kip", "lbf", "Nm") else "stress"
     axis = _AXIS_NAMES[tests.measure].format("strain" if tests.is_strain else kind).capitalize()
     units = {"stress": tests.stress.unit or "strain" * tests.is_strain, "life": tests.life.label}
-    stated = {"stress_kind": tests.measure} if ratio and tests.measure else {}
+    stated = {"stress_kind": tests.measure} if tests.measure else {}
     return Data(columns, "", units, {"measure": axis, **stated})
 
 

@@ -84,7 +84,9 @@ def find_table(grid: Grid, options: Options, ledger: Ledger) -> FoundTable:
     _check_alignment(grid, heading, body, options)
     first = heading[-1].number if heading else 0
     skipped = (row for row in grid.rows if passed.get(row.number) == SKIPPED and row.number > first)
-    body += [row for row in skipped if row.has_numbers and not summary_kinds(row.filled[0])]
+    least = min(len(row.filled) for row in body)
+    footers = {r.number for r in grid.rows if len(r.filled) < least and summary_kinds(r.filled[0])}
+    body += [row for row in skipped if row.has_numbers and row.number not in footers]
     body.sort(key=lambda row: row.number)
     return FoundTable(grid, body, _columns(grid, upper, heading, body), passed)
 
