@@ -206,6 +206,7 @@ TOPICS = {
 """What else a heading or a label may speak of. See `says`."""
 
 STRESS_UNITS = {
+    **{"m pa": "MPa", "g pa": "GPa", "k n": "kN"},
     **{unit.casefold(): unit for unit in ("MPa", "GPa", "kPa", "Pa", "ksi", "psi")},
     **{"n mm2": "N/mm²", "n mm 2": "N/mm²", "kgf mm2": "kgf/mm²", "kg mm2": "kgf/mm²"},
     **{unit.casefold(): unit for unit in ("kN", "kip", "lbf", "Nm", "bar", "N")},

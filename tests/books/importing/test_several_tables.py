@@ -183,3 +183,8 @@ def test_microstrain_and_shares_of_a_peak_are_scaled(rig):
     rig.save("Stress range,Count\n1,2\n0.5,900\n", "shares.csv")
     result = rig("variable_amplitude", RANGES, "--block shares.csv --scale 380")
     assert (result.columns["block_stress"], result.err) == ([380, 190], "")
+
+
+def test_minima_that_cannot_be_read_are_not_passed_over(rig):
+    rig.save("Smax,Smin\n220,(50)\n160,(30)\n", "log.csv")
+    assert '"(50)"' in rig("variable_amplitude", RANGES, "--history log.csv").refusal

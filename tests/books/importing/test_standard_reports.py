@@ -157,3 +157,8 @@ def test_published_allowables(rig, shared, name):
         ("strength", [*map(float, strength)]),
     ]
     assert not result.err
+
+
+def test_a_staircase_takes_its_run_out_life_and_calls_a_moment_a_moment(rig):
+    text = "Moment,kcycles\n250,>10000\n260,800\n250,2000\n240,>12000\n"
+    assert rig("staircase", text).data.settings == {"runout_life": 1e7, "measure": "Moment"}

@@ -14,15 +14,15 @@ def _is_clock(column: Column) -> bool:
 
 
 def _turning_points(picker: ColumnPicker) -> list[Column]:
-    """The maxima and the minima, in the order of their columns, if the table has both."""
+    """The maxima and the minima, if the table has both."""
     named = picker.named("block-stress")
-    maxima = [each for each in named or picker.numeric() if each.measure == "maximum"]
-    minima = [each for each in picker.numeric() if each.condition == "minimum stresses"]
+    maxima = [each for each in named or picker.free() if each.measure == "maximum"]
+    minima = [each for each in picker.free() if each.condition == "minimum stresses"]
     if len(named) == 2:
         return named
     if len(maxima) > 1:  # such as those of a load and of a displacement
         maxima = [each for each in maxima if each.role is Role.STRESS]
-    return sorted(maxima + minima, key=lambda c: c.index) if len(maxima) == len(minima) == 1 else []
+    return maxima + minima if len(maxima) == len(minima) == 1 else []
 
 
 def is_history(picker: ColumnPicker) -> bool:

@@ -1,15 +1,17 @@
 """An up-and-down series: the stress of each test and whether it ran out, in the order tested."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, pairwise
 
 from xlfatigue.books.importing.checks.pooling import warn_of_pooling
 from xlfatigue.books.importing.checks.unmarked_runouts import stopping_life
 from xlfatigue.books.importing.columns.mark_columns import calls_runout, mark_columns
 from xlfatigue.books.importing.columns.picker import ColumnPicker
 from xlfatigue.books.importing.columns.quantities import (
+    IN_CYCLES,
     Quantity,
     read_cycles,
     read_stresses,
@@ -24,8 +26,9 @@ from xlfatigue.books.importing.readers.sources import Sources
 from xlfatigue.books.importing.readers.specimens import list_tests
 from xlfatigue.books.importing.tables.column import Column, rough_numbers
 from xlfatigue.books.templates import Data
+from xlfatigue.books.templates.spec import Entry
 from xlfatigue.sheet import marks
-from xlfatigue.sheet.vocabulary import Role
+from xlfatigue.sheet.vocabulary import Role, words
 
 _MOST_AT_A_LEVEL = 100
 _WIDEST = 3
@@ -51,7 +54,22 @@ def read_staircase(sources: Sources) -> Data:
     stopped = runouts_aside(picker, ends[0], picker.used("run-outs"))
     list_tests(picker, "tests", rows, {"stress": stresses.aside, "runout": stopped})
     picker.note(f"{len(rows)} tests in the order of the file, {sum(runout)} of them run-outs")
-    return Data({"stress": stresses.values, "runout": runout}, "", {"stress": stresses.unit})
+    named = re.search(r"\b(?:load|force|moment|torque|strain)\b", words(stress.heading))
+    settings: dict[str, Entry] = {
+        "runout_life": _runout_life(picker, list(compress(rows, runout))),
+        "measure": named[0].capitalize() if named and not stresses.unit else None,
+    }
+    columns: dict[str, Sequence[Entry]] = {"stress": stresses.values, "runout": runout}
+    return Data(columns, "", {"stress": stresses.unit}, settings)
+
+
+def _runout_life(picker: ColumnPicker, stopped: Sequence[int]) -> float | None:
+    """In cycles: as given, or else the shortest life of a run-out."""
+    for column in picker.used("life"):
+        ends = read_cycles(picker, column, stopped, lives=True)
+        life = picker.options.runout_at or min(ends.values, default=0)
+        return life * ends.scale * IN_CYCLES.get(ends.unit, 0) or None
+    return None
 
 
 def _from_chart(grid: Grid, ledger: Ledger) -> Grid:
