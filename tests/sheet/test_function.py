@@ -137,6 +137,7 @@ def test_why():
 
 def test_pad():
     assert udfs.XF_PAD([["a", None]], 2, 3) == [["a", "n/a", "n/a"], ["n/a"] * 3]
+    assert udfs.XF_PAD([["a"]], 2, 1, "blank") == [["a"], [" "]]
     assert udfs.XF_PAD("#NUM! the reason", 2, 2) == "#NUM! the reason"
     assert "3 rows by 1 columns" in udfs.XF_PAD([1, 2, 3], 2, 2)
 

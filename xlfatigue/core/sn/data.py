@@ -46,16 +46,33 @@ class SNPoints(Columns):
     runout: Floats
 
 
-def sn_points(stress: ArrayLike, cycles: ArrayLike, runout: ArrayLike | None = None) -> SNPoints:
-    """The tests as every S-N function takes them.
+def sn_points(
+    stress: ArrayLike,
+    cycles: ArrayLike,
+    runout: ArrayLike | None = None,
+    group: Sequence[object] | None = None,
+    series: object = None,
+) -> SNPoints:
+    """The tests as every S-N function takes them, or those of one series.
 
     Args:
         stress: The stress of each test, in any one measure and unit.
         cycles: The life of each test, or the life at which it was stopped.
         runout: True for each test that was stopped unbroken.
+        group: The name of each test's series. Case does not count.
+        series: The one of those names whose tests are wanted.
     """
     stresses, lives, stopped = _checked(stress, cycles, runout)
-    return SNPoints(stresses.copy(), lives.copy(), stopped.astype(np.float64))
+    rows = np.full(lives.size, True)
+    if (group is None) != (series is None):
+        raise Refusal("group and series go together: give both, or neither for all the tests")
+    if group is not None:
+        names, number = series_of(group, stresses)
+        wanted = str(series).strip()
+        rows = np.array([name.casefold() == wanted.casefold() for name in names])[number]
+        if not rows.any():
+            raise Refusal(f'no test is of series "{wanted:.30}": give a name that group holds')
+    return SNPoints(stresses[rows], lives[rows], stopped[rows].astype(np.float64))
 
 
 def series_of(group: Sequence[object], stress: Floats) -> tuple[list[str], NDArray[np.intp]]:

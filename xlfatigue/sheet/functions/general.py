@@ -3,7 +3,7 @@
 from xlfatigue import __version__
 from xlfatigue.core import checks
 from xlfatigue.core.errors import Refusal
-from xlfatigue.sheet.arguments import Cells, Number, Scalar
+from xlfatigue.sheet.arguments import Cells, Number, Option, Scalar
 from xlfatigue.sheet.cells import MAX_CELLS, SHEET_ROWS, Cell, CellError, Grid
 from xlfatigue.sheet.function import Function
 from xlfatigue.sheet.output import NOT_APPLICABLE, is_finding
@@ -18,7 +18,7 @@ def why(cell: Cell) -> str:
     return cell.reason or f"this {cell.code} is not from xlfatigue: check the cell's formula"
 
 
-def pad(table: Grid, rows: float, columns: float) -> Grid | CellError:
+def pad(table: Grid, rows: float, columns: float, filler: str = "n/a") -> Grid | CellError:
     height = checks.whole("rows", rows, 1, SHEET_ROWS)
     width = checks.whole("columns", columns, 1, min(16_384, MAX_CELLS // height))
     if len(table) == 1 == len(table[0]) and isinstance(table[0][0], CellError):
@@ -30,7 +30,8 @@ def pad(table: Grid, rows: float, columns: float) -> Grid | CellError:
             f"the table is {len(table):,} rows by {len(table[0])} columns: "
             "enlarge the array formula, and rows and columns with it"
         )
-    padded: Grid = [[NOT_APPLICABLE] * width for _ in range(height)]
+    spare = " " if filler == "blank" else NOT_APPLICABLE
+    padded: Grid = [[spare] * width for _ in range(height)]
     for line, row in zip(padded, table, strict=False):
         line[: len(row)] = [NOT_APPLICABLE if cell is None else cell for cell in row]
     return padded
@@ -67,6 +68,12 @@ FUNCTIONS = (
             Cells("table", "The result of a function that spills."),
             Number("rows", "The number of rows that the array formula covers."),
             Number("columns", "The number of columns that it covers."),
+            Option(
+                "filler",
+                "n/a (default), or blank for a table that another function is to read as data.",
+                (NOT_APPLICABLE, "blank"),
+                optional=True,
+            ),
         ),
         example='{"a",1;"b",2},3,2',
         routine=pad,

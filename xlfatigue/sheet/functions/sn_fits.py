@@ -3,7 +3,7 @@
 from xlfatigue.core import sn
 from xlfatigue.core.sn.model import METHODS
 from xlfatigue.core.sn.models import MODELS
-from xlfatigue.sheet.arguments import RUNOUT, Data, Labels, Number, Option
+from xlfatigue.sheet.arguments import RUNOUT, Data, Label, Labels, Number, Option
 from xlfatigue.sheet.function import Function
 
 STRESS = Data("stress", "The stress of each test, in any one measure and unit.")
@@ -146,7 +146,13 @@ model `auto` does not rely on the check.""",
         name="XF_SN_POINTS",
         summary="The tests as the S-N functions read them, as plain numbers: for a chart, or to "
         "check that every life and run-out mark was understood.",
-        arguments=(STRESS, CYCLES, RUNOUT),
+        arguments=(
+            STRESS,
+            CYCLES,
+            RUNOUT,
+            Labels("group", "The series of each test, to pick one of them.", optional=True),
+            Label("series", "The name in group whose tests are wanted.", optional=True),
+        ),
         example='{400;300;260},{52000;480000;">2E6"}',
         routine=sn.sn_points,
         spills=True,

@@ -68,6 +68,13 @@ def test_two_series_have_the_ratios_and_lines_of_the_other_functions():
     assert (found.log10_a[1], found.log10_sd[1]) == pytest.approx((own.log10_a, own.log10_sd))
 
 
+def test_the_tests_of_one_series_can_be_picked():
+    _, *rows = udfs.XF_SN_POINTS(STRESS, LIVES, 9e5, GROUP, "Peened")
+    assert rows == [[s, n, n >= 9e5] for s, n in zip(STRESS[12:], LIVES[12:], strict=True)]
+    assert "no test is of series" in udfs.XF_SN_POINTS(STRESS, LIVES, None, GROUP, "rolled")
+    assert "go together" in udfs.XF_SN_POINTS(STRESS, LIVES, None, GROUP)
+
+
 def test_the_ratios_do_not_move_with_order_units_or_a_certain_run_out():
     given = sn_series(STRESS, LIVES, GROUP).strength_ratio_low
     order = np.r_[0, 6, 12, np.random.default_rng(0).permutation(np.r_[1:6, 7:12, 13:18])]

@@ -93,14 +93,15 @@ class Frame:
 
     def chart(self, title: str, series: Sequence[Series]) -> Any:
         chart = self._workbook.add_chart({"type": "scatter"})
-        keyed = [each for each in series if each.optional and self._y.is_ruled]
+        keyed = [each for each in series if each.name and each.optional and self._y.is_ruled]
         extras = [extra for each in series for extra in self._arrows.get(each, ())]
         drawn = [*self._rules, *(self._series[each] for each in series), *extras, *self._key(keyed)]
         for options in drawn:
             chart.add_series(options)
         name = self._text("chart", sentence(title))
         chart.set_title({"name": name, "name_font": _FONT | {"size": 11, "bold": True}})
-        named = [at for at, each in enumerate(series, len(self._rules)) if each not in keyed]
+        places = enumerate(series, len(self._rules))
+        named = [at for at, each in places if each.name and each not in keyed]
         height = 0.69 if len(named) > 1 else 0.75
         chart.set_x_axis(self._x_axis | {"name_layout": {"x": 0.42, "y": height + 0.16}})
         chart.set_y_axis(self._y_axis)
@@ -141,7 +142,7 @@ class Frame:
         return rules + [each if x.is_ruled else each | {"line": {"none": True}} for each in marks]
 
     def _plot(self, series: Series, x: Axis, y: Axis) -> dict[str, Any]:
-        name = self._text("series", f'{series.name}&""')
+        name = self._text("series", f'{series.name or BLANK}&""')
         across, up = series.x, series.y
         if not series.pasted:
             row = self._sheet.value("its first point", _first_point(series))

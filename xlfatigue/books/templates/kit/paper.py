@@ -166,7 +166,7 @@ def stress_life_tests(
 
     far = [f"{_FURTHEST}*longest", *(f"IFERROR(1.001*N({each}),0)" for each in lives)]
     sheet.let("furthest_drawn", f"MAX({','.join(far)})")
-    levels = _levels(sheet, low, high, reach)
+    levels = curve_stresses(sheet, low, high, reach)
     label = f'"Run-outs ("&SUM({runout})&")"'
     points = (
         Series(quoted("Failures"), life, stress, "points", INK, (runout, 0)),
@@ -175,7 +175,7 @@ def stress_life_tests(
     return StressLife(sheet, stress, runout, points, levels)
 
 
-def _levels(sheet: Workings, low: str, high: str, reach: Sequence[str]) -> Column:
+def curve_stresses(sheet: Workings, low: str, high: str, reach: Sequence[str]) -> Column:
     """Stresses from the highest down, in even ratios and at each of `reach`."""
     sheet.caption("Stresses for the curves")
     if reach:

@@ -188,22 +188,34 @@ class Workings:
         return self._padded(caption, call, when, left, 2, {})
 
     def table(
-        self, caption: str, call: str, when: str, headings: Sequence[str], rows: int
+        self,
+        caption: str,
+        call: str,
+        when: str,
+        headings: Sequence[str],
+        rows: int,
+        *,
+        as_data: bool = False,
     ) -> Spill:
-        """A function that gives up to `rows` rows under these headings."""
+        """A function that gives up to `rows` rows under these headings.
+
+        With `as_data` its spare rows are blank, so that another function can read its columns.
+        """
         self.caption(caption)
         spans = [self._add("", rows + 1) for _ in range(len(headings))]
         columns = {
             heading: Column(self._name, _TOP + 1, span.left, rows)
             for heading, span in zip(headings, spans, strict=False)
         }
-        return self._padded(caption, call, when, spans[0], len(spans), columns)
+        return self._padded(caption, call, when, spans[0], len(spans), columns, as_data)
 
-    def listing(self, caption: str, call: str, when: str, rows: int) -> Spill:
+    def listing(
+        self, caption: str, call: str, when: str, rows: int, *, as_data: bool = False
+    ) -> Spill:
         """A function that gives one column of up to `rows` values."""
         self.caption(caption)
         column = self._add("value", rows, 150)
-        return self._padded(caption, call, when, column, 1, {"value": column})
+        return self._padded(caption, call, when, column, 1, {"value": column}, as_data)
 
     def finish(self) -> None:
         self.sheet.hide()  # the one sure way to keep it out of a print of the whole workbook
@@ -220,10 +232,12 @@ class Workings:
         left: Column,
         width: int,
         columns: dict[str, Column],
+        as_data: bool = False,
     ) -> Spill:
         # An array formula of fixed size would show #N/A past the end of its result, and would
         # cut off a longer one unseen. XF_PAD fills the first and refuses the second.
-        padded = f"XF_PAD({call},{left.rows},{width})"
+        filler = ',"blank"' * as_data
+        padded = f"XF_PAD({call},{left.rows},{width}{filler})"
         self._array(left, width, padded, when)
         corner = xl_rowcol_to_cell(_TOP + left.rows - 1, left.left + width - 1, True, True)
         found = f"{left.fixed()}<>{NONE}"
