@@ -1,11 +1,13 @@
 """The finished templates, read and filled in as a user would."""
 
 import io
+import zipfile
 from functools import cache
 from itertools import dropwhile, islice, takewhile
 from pathlib import Path
 
 import openpyxl
+from lxml import etree
 
 from xlfatigue.books.calculate import calculate
 
@@ -15,6 +17,17 @@ REGENERATE = "python -m xlfatigue.books.templates workbooks --force"
 
 def shipped(name):
     return (FOLDER / f"{name}.xlsx").read_bytes()
+
+
+def parts(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as package:
+        return {name: package.read(name).decode() for name in package.namelist()}
+
+
+@cache
+def formulas(name):
+    sheets = (text for part, text in parts(shipped(name)).items() if "worksheets/sheet" in part)
+    return [each for text in sheets for each in etree.fromstring(text.encode()).iter("{*}f")]
 
 
 class Stored:
@@ -83,8 +96,12 @@ def example(name):
 
 
 def typed_into(name, **entries):
-    """The shipped file with these settings and columns replaced, and no stored results."""
-    book = openpyxl.load_workbook(io.BytesIO(shipped(name)))
+    return edited(shipped(name), **entries)
+
+
+def edited(content, /, **entries):
+    """A workbook with these settings and columns replaced, and no stored results."""
+    book = openpyxl.load_workbook(io.BytesIO(content))
     for key, entry in entries.items():
         ((title, address),) = book.defined_names[key].destinations
         sheet = book[title]

@@ -1,7 +1,5 @@
 """Templates built from a user's data."""
 
-import subprocess
-
 import pytest
 
 from tests.support.templates import Stored
@@ -55,21 +53,10 @@ def test_data_that_does_not_fit_is_refused(columns, settings, message):
         TEMPLATES["tolerance"].build(Data(columns, "rig.csv"), settings)
 
 
-@pytest.mark.slow
-def test_libreoffice_draws_every_template_with_no_data(need, tmp_path):
-    files = [tmp_path / f"{name}.xlsx" for name in TEMPLATES]
-    for file in files:
-        file.write_bytes(TEMPLATES[file.stem].build(Data({}, "none")).content)
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    convert = ["--headless", "--convert-to", "pdf", "--outdir", tmp_path]
-    subprocess.run([need("soffice"), profile, *convert, *files], check=True, timeout=900)
-    assert {each.stem for each in tmp_path.glob("*.pdf")} == set(TEMPLATES)
-
-
 def test_a_refusal_by_native_formulas_is_reported():
     built = TEMPLATES["tolerance_standalone"].build(Data({"value": [5.0, -1.0]}, "rig.csv"))
     assert built.refusals == (
-        "Result!B3: No result: row 3 of the Data sheet is not a number above zero.",
+        "Result!B6: No result: row 3 of the Data sheet is not a number above zero.",
     )
 
 

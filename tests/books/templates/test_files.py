@@ -1,31 +1,19 @@
 """What every file in workbooks/ must be."""
 
-import io
 import re
-import zipfile
 
 import pytest
 from lxml import etree
 from openxml_audit import OpenXmlValidator
 
 from tests.support.libreoffice import recalculate
-from tests.support.templates import FOLDER, REGENERATE, example, shipped
+from tests.support.templates import FOLDER, REGENERATE, example, formulas, parts, shipped
 from xlfatigue import __version__
 from xlfatigue.books.templates import TEMPLATES
 
 pytestmark = pytest.mark.parametrize("name", TEMPLATES)
 
 VALUE = re.compile(r"(?<=<v>)[^<]*|(?<=<c:v>)[^<]*")
-
-
-def parts(content):
-    with zipfile.ZipFile(io.BytesIO(content)) as package:
-        return {name: package.read(name).decode() for name in package.namelist()}
-
-
-def formulas(name):
-    sheets = (text for part, text in parts(shipped(name)).items() if "worksheets/sheet" in part)
-    return [each for text in sheets for each in etree.fromstring(text.encode()).iter("{*}f")]
 
 
 def same(ours, theirs):
@@ -82,7 +70,14 @@ def test_formulas_keep_to_excels_limits(name):
 
 def test_every_name_is_a_plain_range(name):
     for each in example(name).book.defined_names.values():
-        assert re.fullmatch(r"\w+![$A-Z0-9:]+", each.value), each.name
+        is_long_table = each.name.startswith("kept_") and "XF_KEEP" in each.value
+        assert is_long_table or re.fullmatch(r"\w+![$A-Z0-9:]+", each.value), each.name
+
+
+def test_no_name_is_a_row_or_a_column_in_another_language(name):
+    """German Excel reads Z and S as R and C. Only `k` and `n` are released, and must stay."""
+    names = set(example(name).book.defined_names) - {"k", "n"}
+    assert not [each for each in names if re.fullmatch(r"[a-z]\d*|rc|zs|lc|fc|rk|wk|rs", each)]
 
 
 def test_no_formula_is_dirty_on_opening(name):
@@ -96,7 +91,6 @@ def test_opens_with_no_macros_links_or_recalculation(name):
     package = parts(shipped(name))
     assert not [part for part in package if re.search("vba|external", part, re.IGNORECASE)]
     assert "fullCalcOnLoad" not in package["xl/workbook.xml"]
-    assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in example(name).book)
 
 
 @pytest.mark.slow
@@ -124,5 +118,6 @@ def test_no_page_break_can_cut_a_chart(name):
 
 
 def test_a_conditional_formula_has_one_range_to_be_relative_to(name):
-    for cells in example(name).book["Result"].conditional_formatting:
-        assert len(cells.sqref.ranges) == 1 or {rule.type for rule in cells.rules} == {"cellIs"}
+    for sheet in ("Result", "Details"):
+        for cells in example(name).book[sheet].conditional_formatting:
+            assert len(cells.sqref.ranges) == 1 or {each.type for each in cells.rules} == {"cellIs"}

@@ -89,7 +89,7 @@ def test_a_confidence_under_a_half_is_cautioned():
 def test_a_row_grows_to_show_all_its_words():
     def height(name):
         built = TEMPLATES["tolerance"].build(Data({"life": FIVE}, "rig.csv"), {"name": name})
-        return Stored(built.content).book["Result"].row_dimensions[3].height
+        return Stored(built.content).book["Result"].row_dimensions[6].height
 
     assert height("a long name " * 40) > 2 * height("A")
 
@@ -97,7 +97,7 @@ def test_a_row_grows_to_show_all_its_words():
 @pytest.mark.slow
 def test_a_heading_grows_to_show_a_long_unit():
     data = Data(sn_tests(9), "rig.csv", {"stress": "kgf per square mm"})
-    sheet = Stored(TEMPLATES["weld"].build(data).content).book["Result"]
+    sheet = Stored(TEMPLATES["weld"].build(data).content).book["Details"]
     heading, plain = (
         next(cell for cell in sheet["B"] if cell.value == label)
         for label in ("By the formula of", "EN 1993-1-9")

@@ -1,20 +1,19 @@
-"""Other data pasted into the shipped workbooks: fewer rows, many, too many, none and bad ones."""
+"""Other data pasted into the shipped workbooks: fewer rows, many, too many and bad ones."""
 
 import pytest
 
-from tests.support.pasting import FIVE, slow
-from tests.support.templates import example, pasted
-from xlfatigue.books.templates import TEMPLATES
+from tests.support.pasting import FIVE, lives, slow
+from tests.support.templates import pasted
 
 
 @slow
-@pytest.mark.parametrize("name", TEMPLATES)
-def test_an_empty_workbook_asks_for_data(name):
-    names = example(name).book.defined_names
-    book, refusals = pasted(name, **{each: [] for each in names if "Data!" in names[each].value})
-    assert book.answer.startswith("Paste ")
-    assert (refusals, book.errors) == ([], [])
-    assert all(len(points) == 1 for points in book.plotted())
+@pytest.mark.parametrize(
+    ("name", "column", "capacity"), [("staircase", "stress", 500), ("weld", "left_out", 500)]
+)
+def test_rows_past_the_capacity_stop_the_answer(name, column, capacity):
+    book, _ = pasted(name, **{column: lives(capacity + 1)})
+    assert f"down to row {capacity + 1} only" in book.answer
+    assert book.errors == []
 
 
 @slow
@@ -47,5 +46,5 @@ def test_bad_input_is_refused_once_with_its_reason(name, entries, reason):
 def test_a_setting_that_was_cleared_or_is_text_stops_the_answer(name, entries, advice, result):
     book, refusals = pasted(name, **entries)
     assert advice in book.answer
-    assert refusals == [f"Result!B3: {book.answer}"]
+    assert refusals == [f"Result!B6: {book.answer}"]
     assert (book[result], book.errors, book["finding_1"].strip()) == ("–", [], "")

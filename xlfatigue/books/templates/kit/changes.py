@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import TypeGuard
 
 from xlfatigue.books.templates.kit.formulas import BLANK, NONE, quoted
 from xlfatigue.books.templates.kit.inputs import Input, InputTable, as_typed
@@ -27,8 +28,8 @@ def _sums(column: Input) -> Iterator[str]:
     name = column.name
     filled = {row: e for row, e in enumerate(as_typed(column), 2) if e not in (None, "")}
     yield f"COUNTA({name})={len(filled) + 1}"
-    if terms := [row * each for row, each in filled.items() if _is_number(each)]:  # type: ignore[operator]
-        total, size = math.fsum(terms), math.fsum(map(abs, terms))  # type: ignore[arg-type]
+    if terms := [row * each for row, each in filled.items() if _is_number(each)]:
+        total, size = math.fsum(terms), math.fsum(map(abs, terms))
         yield f"ABS(SUMPRODUCT({name},ROW({name}))-({total:.15G}))<={1e-12 * size:.3G}"
     labels: Counter[str] = Counter()
     for row, entry in {1: column.heading, **filled}.items():
@@ -39,7 +40,7 @@ def _sums(column: Input) -> Iterator[str]:
         yield f"SUMPRODUCT(({name}={quoted(label)})*ROW({name}))={rows}"
 
 
-def _is_number(entry: Entry) -> bool:
+def _is_number(entry: Entry) -> TypeGuard[float]:
     return isinstance(entry, int | float) and not isinstance(entry, bool)
 
 

@@ -21,8 +21,7 @@ def name_kept(sheet: Workings, table: InputTable) -> None:
     sheet.let(f"{reasons}_rows", f"SUMPRODUCT({has_reason(reasons)})")
     if table.is_long:  # a formula for each row would take seconds
         for name in (each.name for each in table.columns):
-            kept = f"IF({reasons}_rows>0,XF_KEEP({name},{reasons}),{name})"
-            sheet.define(f"kept_{name}", kept)
+            sheet.define(f"kept_{name}", f"IF({reasons}_rows>0,XF_KEEP({name},{reasons}),{name})")
         return
 
     sheet.caption(f"Kept of {table.title}")

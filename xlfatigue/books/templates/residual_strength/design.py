@@ -85,5 +85,5 @@ def show_design_table(book: Book, curves: dict[tuple[int, float], Curve]) -> Non
             rows.append((f"{{{name}}}", [first_of((f"has_{series}", each)) for each in cells]))
     title = "Strength ({stress_unit}) after"
     note = "Best estimates, but for the last column. Cycles and lives are in {life_unit}."
-    headings = [*columns, "Life", f"{CONFIDENCE:.0%} bound"]
+    headings: list[str | Setting] = [*columns, "Life", f"{CONFIDENCE:.0%} bound"]
     book.report.design_table(title, headings, rows, note=sentence(note))
