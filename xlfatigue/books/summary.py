@@ -19,6 +19,8 @@ _ROUNDED = re.compile("_(down|up)$")
 _REMARK = "_remark"
 _NOT_ASKED: Grid = [["–"]]
 _SETTINGS_HEADING = "Settings"
+_RELEASED_KEYS = {"k_factor": "k"}
+"""Results that scripts know by a name that Excel reserves in some languages."""
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,8 @@ class Summary:
                 words = (label, self._text(remark) if remark else "")
                 rounded = self._fresh(cell)
                 is_number = bool(rounded) and isinstance(rounded[0][0], float)
-                yield name, Named(grid, area, rounded if is_number else None, words)
+                key = _RELEASED_KEYS.get(name, name)
+                yield key, Named(grid, area, rounded if is_number else None, words)
 
     def _shown_workings(self) -> dict[str, Area]:
         """For a template with no remarks: the workings that its first sheet shows as they are."""

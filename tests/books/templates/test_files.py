@@ -75,8 +75,8 @@ def test_every_name_is_a_plain_range(name):
 
 
 def test_no_name_is_a_row_or_a_column_in_another_language(name):
-    """German Excel reads Z and S as R and C. Only `k` and `n` are released, and must stay."""
-    names = set(example(name).book.defined_names) - {"k", "n"}
+    """German Excel reads Z and S as R and C. No language claims N."""
+    names = set(example(name).book.defined_names) - {"n"}
     assert not [each for each in names if re.fullmatch(r"[a-z]\d*|rc|zs|lc|fc|rk|wk|rs", each)]
 
 

@@ -19,7 +19,7 @@ every_template = pytest.mark.parametrize("name", TEMPLATES)
 
 SHEETS = ["Result", "Data", "Details", "Method", "Record", "Workings", "Plots"]
 TEXT = re.compile(r'"(?:[^"]|"")*"')
-LABELS_THAT_COUNT = {}
+LABELS_THAT_COUNT = {"allowables": {"leave_out"}}
 """By template: text that is read for its meaning, such as a unit of life that scales a count."""
 
 

@@ -256,10 +256,10 @@ class Page:
         if rule := validation(setting):
             self.sheet.data_validation(self.row, at + 1, self.row, at + 1, rule)
 
-    def hint(self, words: str) -> None:
+    def hint(self, words: str, **parts: str) -> None:
         """A remark beside the current row, outside what is printed."""
         if words:
-            formula = f"IFERROR({sentence(words)},{BLANK})"
+            formula = f"IFERROR({sentence(words, **parts)},{BLANK})"
             self._writer.write(self.sheet, self.row, COLUMNS + 1, formula, self._styles["hint"])
 
     def name(self, name: str, at: int) -> None:

@@ -21,9 +21,11 @@ PAIRS = ((0.9, 0.9), (0.9, 0.95), (0.95, 0.75), (0.99, 0.95))
 """Reliability and confidence: the motor industry's, B-basis, the Eurocode's and A-basis."""
 _CHART_PIXELS = 380
 _HALF = COLUMNS // 2
-_LEAST_ROWS = 10
+_LEAST_ROWS = 12
 """Beside the settings. The cautions need room to grow, since Excel fits no row to a formula."""
 _LEFT_OUT_ROWS = 3
+_LINE = 50
+"""The characters that a row of cautions surely holds, since each caution starts a line."""
 
 Row = tuple[str, Sequence[str]]
 """A label, which is a pattern for `sentence`, and a formula for each column."""
@@ -130,9 +132,11 @@ class Report:
             self._fields(pair)
             page.end_row(20)
         page.end_row(6)
-        self.answer_cell = page.line(answer, "answer", 54, "answer")
+        self._if_cut_off(("answer", 270))
+        self.answer_cell = page.line(answer, "answer", 70, "answer")
         page.alarm(self.answer_cell, f"obstacle<>{BLANK}")
-        page.line("all_findings", "finding", 40)
+        self._if_cut_off(("all_findings", 370))
+        page.line("all_findings", "finding", 56)
         if self._ladder:
             with page.only_if("answered"):
                 self._ladder.show(page)
@@ -151,6 +155,12 @@ class Report:
         page.end_row(34)
         page.finish(pages=1)
 
+    def _if_cut_off(self, *room: tuple[str, int]) -> None:
+        """Say so beside the page when a name holds more characters than its cell was made for."""
+        too_long = ",".join(f"LEN({name})>{characters}" for name, characters in room)
+        words = quoted("If words are cut off here, make the rows taller.")
+        self.page.hint("{advice}", advice=f"IF(OR({too_long}),{words},{BLANK})")
+
     def _fields(self, pair: Sequence[Setting]) -> None:
         for at, field in zip((0, _HALF), pair, strict=True):
             self.page.put(at, 1, quoted(field.help), "setting")
@@ -168,6 +178,9 @@ class Report:
         for_cautions = rows - _LEFT_OUT_ROWS - 1
         page.put(0, _HALF, _counted("Cautions", "caution_count"), "heading")
         page.put(_HALF, _HALF, quoted("Settings"), "heading inset")
+        self._if_cut_off(
+            ("all_cautions", _LINE * for_cautions), ("all_left_out", _LINE * _LEFT_OUT_ROWS)
+        )
         page.end_row(26)
         for at in range(rows):
             if at == 0:
