@@ -9,11 +9,18 @@ import math
 import numpy as np
 from scipy import special
 
-from xlfatigue.core.checks import Floats
+from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.curves import Curve
 from xlfatigue.core.curves.block import Block
-from xlfatigue.core.design.log_bound import LogBound, check_confidence, check_terms, in_parts
+from xlfatigue.core.design.log_bound import (
+    FARTHEST_STRENGTH,
+    LogBound,
+    check_confidence,
+    check_terms,
+    in_parts,
+)
 from xlfatigue.core.numerics.importance_sampling import weighted_points, weighted_quantile
+from xlfatigue.core.numerics.roots import last_held
 from xlfatigue.core.sn.curve_space import CurveSpace
 from xlfatigue.core.sn.data import LN10, Specimens
 
@@ -58,12 +65,40 @@ class IntegratedBound(LogBound):
 
     def __call__(self, log_stress: float, reliability: float, confidence: float) -> float:
         check_confidence(confidence, self._effective, self._model)
-        highest = _ENDLESS
+        ceiling = math.inf
         if self._fitted and confidence >= 0.5:
             z = self._ceiling(reliability, confidence)
-            highest = min(LN10 * self._fitted.log10_lives(np.exp([log_stress]), z).item(), highest)
-        log_life = self._bisect(log_stress, 1 - reliability, confidence, highest)
-        return math.inf if log_life == _ENDLESS else log_life
+            ceiling = LN10 * self._fitted.log10_lives(np.exp([log_stress]), z).item()
+
+        def outlast(curves: Floats, log_life: float) -> Flags:
+            lasting = self._space.outlast(curves, log_stress, log_life, 1 - reliability)
+            return lasting & (log_life <= ceiling)
+
+        start = self._longest if ceiling == math.inf else ceiling
+        return last_held(
+            outlast, self._curves, self._weights, confidence, start=start, step=0.3, reach=_ENDLESS
+        )
+
+    def strength(
+        self, log_life: float, reliability: float, confidence: float, tested: tuple[float, float]
+    ) -> float:
+        """Every curve with a limit falls as stress rises, so each has a strength of its own."""
+        if not (self._fitted and self._fitted.has_limit):
+            return super().strength(log_life, reliability, confidence, tested)
+        check_confidence(confidence, self._effective, self._model)
+        log_stress = last_held(
+            lambda curves, at: self._space.outlast(curves, at, log_life, 1 - reliability),
+            self._curves,
+            self._weights,
+            confidence,
+            start=tested[0],
+            step=(tested[1] - tested[0]) / 8,
+            reach=FARTHEST_STRENGTH,
+        )
+        if confidence < 0.5:
+            return log_stress
+        ceiling = self._fitted.stress_at(log_life / LN10, self._ceiling(reliability, confidence))
+        return min(log_stress, math.log(ceiling))
 
     def under(self, block: Block, reliability: float, confidence: float) -> float:
         check_confidence(confidence, self._effective, self._model)
@@ -85,22 +120,3 @@ class IntegratedBound(LogBound):
         """
         z = float(special.ndtri(reliability))
         return -z - float(special.ndtri(confidence)) * math.sqrt((1 + z**2 / 2) / self._n)
-
-    def _bisect(self, log_stress: float, failing: float, needed: float, highest: float) -> float:
-        """Each step looks only at the curves whose life is still between the two ends.
-
-        Halving on a sinh scale spans every life, and still reaches the likely ones in a few steps.
-        """
-        curves, weights = self._curves, self._weights
-        origin = min(highest, self._longest)
-        low, high, trial = origin - _ENDLESS, highest, highest
-        while high - low > 1e-11 * max(1, abs(low)):
-            longer = self._space.outlast(curves, log_stress, trial, failing)
-            share = float(weights[longer].sum())
-            if share >= needed:
-                low, doubtful = trial, longer
-            else:
-                high, doubtful, needed = trial, ~longer, needed - share
-            curves, weights = curves[doubtful], weights[doubtful]
-            trial = origin + math.sinh((math.asinh(low - origin) + math.asinh(high - origin)) / 2)
-        return low

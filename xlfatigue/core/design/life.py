@@ -1,7 +1,9 @@
 """Lower confidence bounds from S-N tests: on life at a stress, on strength, and under a block."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from numpy.typing import ArrayLike
 
@@ -11,12 +13,12 @@ from xlfatigue.core.design.exact_line import ExactLine
 from xlfatigue.core.design.log_bound import LogBound, condensed
 from xlfatigue.core.design.models import DESIGN_MODELS, bound_from
 from xlfatigue.core.errors import Refusal
-from xlfatigue.core.numerics.roots import last_not_negative
 from xlfatigue.core.results import Bound
 from xlfatigue.core.sample.earlier_scatter import EarlierScatter, Scatter
 from xlfatigue.core.sn.data import LN10, Specimens
 
-_FARTHEST_STRENGTH = math.log(1e6)
+_MOST_STRENGTHS = 256
+"""Remembered for each curve. A design table has some tens, and each takes a search."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +41,8 @@ class DesignCurve:
     def strength(self, at_cycles: float, reliability: float, confidence: float) -> Bound:
         """The stress at which the design life falls to `at_cycles`, coming from the lowest test."""
         log_life = math.log(checks.positive("at_cycles", at_cycles))
-        asked, (lowest, highest) = _checked(reliability, confidence), self.log_tested
-        log_stress = last_not_negative(
-            lambda log_stress: self.log_bound(log_stress, *asked) - log_life,
-            lowest,
-            (highest - lowest) / 8,
-            reach=_FARTHEST_STRENGTH,
-            tolerance=1e-10,
-        )
+        asked = _checked(reliability, confidence)
+        log_stress = self._log_strength(log_life, *asked, self.log_tested)
         if math.isinf(log_stress):
             raise Refusal(
                 f"at this confidence no stress has a design life of {at_cycles:g} cycles: "
@@ -74,6 +70,10 @@ class DesignCurve:
         else:
             log_life = math.inf
         return self._result("life", log_life, *asked)
+
+    @cached_property
+    def _log_strength(self) -> Callable[..., float]:
+        return lru_cache(_MOST_STRENGTHS)(self.log_bound.strength)
 
     def _result(self, name: str, log_value: float, reliability: float, confidence: float) -> Bound:
         value = checks.power10(name, log_value / LN10)

@@ -8,7 +8,10 @@ import numpy as np
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.curves.block import Block
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.numerics.roots import last_not_negative
 
+FARTHEST_STRENGTH = math.log(1e6)
+"""No strength is sought beyond a millionth, or a million times, the lowest tested stress."""
 MAX_TERMS = 2_000
 """An integral over more different tests would take many seconds."""
 _TAIL_CURVES = 5
@@ -25,6 +28,21 @@ class LogBound(ABC):
     @abstractmethod
     def under(self, block: Block, reliability: float, confidence: float) -> float:
         """The bound on the logarithm of life in blocks, by Miner's rule."""
+
+    def strength(
+        self, log_life: float, reliability: float, confidence: float, tested: tuple[float, float]
+    ) -> float:
+        """The ln S at which the bound falls to this ln N, or an infinity if there is none.
+
+        `tested` is ln S of the lowest test and of the highest. The search starts at the lowest.
+        """
+        return last_not_negative(
+            lambda log_stress: self(log_stress, reliability, confidence) - log_life,
+            tested[0],
+            (tested[1] - tested[0]) / 8,
+            reach=FARTHEST_STRENGTH,
+            tolerance=1e-10,
+        )
 
 
 def check_terms(terms: int) -> None:

@@ -109,6 +109,12 @@ class _UnlessStraight(LogBound):
     def under(self, block: Block, reliability: float, confidence: float) -> float:
         return min(each.under(block, reliability, confidence) for each in self._open(confidence))
 
+    def strength(
+        self, log_life: float, reliability: float, confidence: float, tested: tuple[float, float]
+    ) -> float:
+        asked = log_life, reliability, confidence, tested
+        return min(each.strength(*asked) for each in self._open(confidence))
+
     def _open(self, confidence: float) -> list[LogBound]:
         if self.chi_squared > special.chdtri(1, 1 - confidence):
             return [self.curved]

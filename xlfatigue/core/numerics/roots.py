@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
 
 
@@ -22,7 +23,9 @@ def solve_rising(function: Callable[[float], float], start: float, step: float) 
                 return float(root)
             break
         near = far
-    raise Refusal("no solution was found: ask for a less extreme reliability or confidence")
+    raise Refusal(
+        "no solution was found: ask for a less extreme reliability or confidence", code="no_fit"
+    )
 
 
 def last_not_negative(
@@ -48,4 +51,38 @@ def last_not_negative(
             low, above, below, kept = at, value, below / (1 + (kept > 0)), max(kept, 0) + 1
         else:
             high, below, above, kept = at, value, above / (1 + (kept < 0)), min(kept, 0) - 1
+    return low
+
+
+def last_held(
+    holds: Callable[[Floats, float], Flags],
+    rows: Floats,
+    weights: Floats,
+    needed: float,
+    *,
+    start: float,
+    step: float,
+    reach: float,
+) -> float:
+    """The highest x, to 1e-10, at which the rows that hold have the weight `needed`.
+
+    `holds(rows, x)` is true of each row up to an x of its own. The search goes outward from `start`
+    in steps that double, giving an infinity past `reach`, and then by halving. Each step looks only
+    at the rows whose own x is still between the two ends, so all cost little more than the first.
+    """
+    low, high, trial = -math.inf, math.inf, start
+    while not high - low <= 1e-10 * max(1, abs(trial)):
+        held = holds(rows, trial)
+        share = float(weights[held].sum())
+        if share >= needed:
+            low, undecided = trial, held
+        else:
+            high, undecided, needed = trial, ~held, needed - share
+        rows, weights = rows[undecided], weights[undecided]
+        if math.isfinite(high - low):
+            trial = (low + high) / 2
+        elif abs(trial - start) > reach:
+            return low + high
+        else:
+            trial, step = trial + math.copysign(step, low + high), 2 * step
     return low

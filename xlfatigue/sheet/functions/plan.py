@@ -32,8 +32,7 @@ FUNCTIONS = (
             Number("stop", "The life at which tests will be stopped, if any.", optional=True),
             Option(
                 "model",
-                "The model of XF_SN_DESIGN that will bound the tests or, for one level, the "
-                "distribution of XF_SAFE_LIFE.",
+                "As in XF_SN_DESIGN or, for one level, XF_SAFE_LIFE.",
                 PLAN_MODELS,
                 optional=True,
             ),

@@ -9,8 +9,7 @@ from xlfatigue.sheet.scatter import SCATTER
 
 _MODEL = Option(
     "model",
-    "A curve of XF_SN_FIT; auto, which assumes no straight line or constant scatter; or "
-    "auto+weibull, which also allows for a long lower tail.",
+    "A curve of XF_SN_FIT, or auto, which assumes no straight line or constant scatter.",
     DESIGN_MODELS,
     optional=True,
 )

@@ -60,11 +60,13 @@ class AutoBound(LogBound):
             _check_earlier(tests, line, law, earlier, effective)
             earlier = integrable(earlier, law.kurtosis)
         curves, self._weights = _weighted_curves(tests, line, law, earlier, effective)
+        self._has_knees = tests.runouts > 0
         self._percentile = lru_cache(1)(partial(Percentile, curves, _stop(tests), law=law))
 
     def __call__(self, log_stress: float, reliability: float, confidence: float) -> float:
-        lives = self._percentile(1 - reliability).at((log_stress - self._lowest) / self._span)
-        return self._bound(lives, confidence)
+        percentile, t = self._percentile(1 - reliability), (log_stress - self._lowest) / self._span
+        at_most = self._bound(percentile.longest(t), confidence)
+        return self._bound(percentile.at(t, at_most), confidence) if self._has_knees else at_most
 
     def under(self, block: Block, reliability: float, confidence: float) -> float:
         levels = (np.log(block.stress) - self._lowest) / self._span

@@ -24,6 +24,8 @@ _TOP = 18
 """The knot at t = 0.65, past which the scatter is not believed to narrow."""
 _MOST_RISE = math.log(3)
 """How far a percentile's log life is believed to rise with stress."""
+_FAR_ABOVE = 7
+"""So many SDs above its median, the limit holds back no part."""
 _ERODING_SHARE = 1e-5
 """The share of a block's damage, knee aside, from which a level erodes the limit in full. It is
 about one overload in a life of 100,000 cycles, so that any real overload counts."""
@@ -104,12 +106,20 @@ class Percentile:
         share = (_KNOTS[at] - t) / (_KNOTS[at] - _KNOTS[at - 1])
         return np.asarray(lives[at] + share * (lives[at - 1] - lives[at]))
 
-    def at(self, t: float) -> Floats:
-        """A knee is believed only up to the life of the run-outs. From there the chord runs on."""
-        curves, lives = self._curves, self.without_knee(t)
+    def longest(self, t: float) -> Floats:
+        """No less than `at`, and quick.
+
+        A knee is believed only up to the life of the run-outs. From there the chord runs on.
+        """
+        curves = self._curves
         shown = self._stop + curves.slope * (t - curves.limit - self._z * curves.limit_sd)
+        return np.maximum(self.without_knee(t), shown)
+
+    def at(self, t: float, up_to: float = math.inf) -> Floats:
+        """With the knee. A life above `up_to` may be given too low, though still above it."""
+        curves, lives, shown = self._curves, self.without_knee(t), self.longest(t)
         above = curves.above_limit(t, lives - self._stop)
-        near = np.flatnonzero((shown > lives) & (above < 7))
+        near = np.flatnonzero((shown > lives) & (above < _FAR_ABOVE) & (lives <= up_to))
         sigma = self._sigma[near]
         delay = self._delay(above[near], sigma * curves.limit_fall[near] / curves.limit_sd[near])
         lives[near] = np.minimum(lives[near] + sigma * delay, shown[near])
