@@ -104,7 +104,9 @@ def test_a_workbook_of_the_first_release_is_calculated_with_another_setting(visi
     visitor.open_tab("Recalculate")
     for content in (b"no workbook", original):
         path.write_bytes(content)
-        visitor.field("Drop the workbook").set_input_files(path)
+        with visitor.page.expect_file_chooser() as choosing:
+            visitor.field("Drop the workbook").click()
+        choosing.value.set_files(path)
         visitor.wait()
         assert bool(visitor.texts(".refusal")) == (content != original)
     visitor.field("Reliability").fill("90%")

@@ -73,6 +73,8 @@ class Panel {
 
   /** @param {Event} event */
   clicked({ target }) {
+    // Otherwise a file that was edited and is chosen again would count as no change.
+    if (target instanceof HTMLInputElement && target.type === "file") target.value = "";
     const saves = target instanceof HTMLElement && target.dataset.saves;
     if (!saves || !this.workbook) return;
     if (saves === "workbook") save(this.workbook);
@@ -265,7 +267,7 @@ for (const kind of /** @type {const} */ (["dragover", "drop"])) {
   // Left alone, the browser would leave the page to show a file that misses its field.
   document.addEventListener(kind, (event) => {
     const { dataTransfer, target } = event;
-    const isOnField = target instanceof HTMLInputElement && target.type === "file";
+    const isOnField = target instanceof Element && target.matches("[type=file]:not(.drop *)");
     if (isOnField || !dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     if (kind === "drop") panels.find((each) => !each.root.hidden)?.dropped(dataTransfer.files);

@@ -2,11 +2,12 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from xml.etree.ElementTree import Element
 
+from xlfatigue.books.importing import options
 from xlfatigue.books.importing.ledger import HEADING, READ, Account, Ledger, RowUse
-from xlfatigue.books.importing.options import COLUMN_FLAGS, COLUMNS, NONE
 from xlfatigue.books.importing.problems import Problem
 from xlfatigue.web.markup import Content, tag
 from xlfatigue.web.messages import Request
@@ -33,6 +34,13 @@ OVERRULING = {
     "encoding": ("Encoding", "Such as cp1252"),
 }
 """The importer's options whose values only the user knows, with their labels and hints."""
+_CHOSEN = {
+    "stress-is": ("The stress is the", "stress", options.MEASURES),
+    "life-unit": ("Lives are in", "life", options.LIFE_SCALES),
+    "strain-unit": ("Strains are in", "strain", options.STRAIN_UNITS),
+    "decimal": ("Decimal mark", "", options.DECIMALS),
+}
+"""Those with a list of values: their labels, the column that they are about, and the list."""
 _NEEDS_COLUMN = {"runout-value": "runout", "runout-at": "runout", "scale": "block-stress"}
 
 
@@ -46,12 +54,12 @@ def problem(each: Problem, kind: str) -> Element:
     if each.code == "flag":
         words = re.sub(r"--([a-z-]+)", lambda flag: f'"{label_of(flag[1])}"', words)
     buttons = [
-        submit(c.label, form=FORM, name="answer", value=json.dumps([c.label, *c.flags]))
+        submit(capitalised(c.label), form=FORM, name="answer", value=json.dumps([c.label, *c.flags]))
         for c in each.choices
     ]
     return tag(
         f"div.notice.{kind}",
-        tag("p", f"{each.place}: {words}." if each.place else as_sentence(words)),
+        tag("p", as_sentence(f"{each.place}: {words}" if each.place else words)),
         tag("div.choices", tag("strong", each.question), buttons) if buttons else None,
         tag("small", "Or use the fields under the table below.") if each.hint else None,
         role="alert" if kind == "refusal" else None,
@@ -61,7 +69,7 @@ def problem(each: Problem, kind: str) -> Element:
 def reading(
     template: str, ledger: Ledger, answers: Sequence[str], request: Request, *, is_open: bool
 ) -> Element:
-    known = COLUMN_FLAGS.get(template, ())
+    known = options.COLUMN_FLAGS.get(template, ())
     return tag(
         "div.reading",
         tag("h2", "What was read"),
@@ -113,13 +121,22 @@ def _row(account: Account, row: RowUse, *, has_reasons: bool) -> Element:
 def _overruling(
     known: Sequence[str], tables: Iterable[Account], request: Request, *, is_open: bool
 ) -> Content:
-    names = [each.heading or each.name.split()[-1] for table in tables for each in table.columns]
-    columns = {"": "As it seems", NONE: "There is none"} | {name: name for name in names}
+    columns = {"": "Automatic", options.NONE: "There is none"}
+    for table in tables:
+        headings = Counter(each.heading for each in table.columns)
+        for each in table.columns:
+            is_unique = each.heading and headings[each.heading] == 1
+            columns[each.heading if is_unique else each.name] = f"{each.name}: {each.heading}"
     fields = []
     for option in known:
         chosen = request.text(key := f"option:{option}")
         control = select(key, columns | {chosen: columns.get(chosen, chosen)}, chosen, form=FORM)
-        fields.append(field(f"Column: {option.replace('-', ' ')}", control, COLUMNS[option]))
+        meaning = capitalised(options.COLUMNS[option].partition(";")[0])
+        fields.append(field(f"Column: {option.replace('-', ' ')}", control, meaning))
+    for option, (label, column, words) in _CHOSEN.items():
+        if column in ("", *known):
+            key, choices = f"option:{option}", {"": "Automatic"} | {each: each for each in words}
+            fields.append(field(label, select(key, choices, request.text(key), form=FORM)))
     for option, (label, hint) in OVERRULING.items():
         if _NEEDS_COLUMN.get(option, known[0]) in known:
             key = f"option:{option}"

@@ -1,5 +1,6 @@
 """Fields, buttons and notices."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from xml.etree.ElementTree import Element
 
@@ -11,7 +12,9 @@ def capitalised(words: str) -> str:
 
 
 def as_sentence(words: str) -> str:
-    return capitalised(words) + "." * (not words.endswith((".", "?")))
+    """A file's name at the start keeps its spelling."""
+    is_name = re.match(r"\S*(_|\.\w)", words)
+    return (words if is_name else capitalised(words)) + "." * (not words.endswith((".", "?")))
 
 
 def field(label: str, control: Element, hint: str = "") -> Element:
