@@ -33,7 +33,7 @@ def test_k_is_rounded_up_beside_its_formula():
 )
 def test_a_safe_life_is_rounded_down(pasted):
     reply = quick("lives", values=pasted)
-    assert reply.answer == "With 95% confidence, 99% of parts outlast 22,690."
+    assert reply.answer == "With 95% confidence, at least 99% of parts outlast 22,690."
     assert unrounded(reply) == pytest.approx(books.SAFE_LIFE, rel=1e-10)
 
 

@@ -17,7 +17,10 @@ def test_pasted_rows_give_the_answer_a_chart_and_the_workbook():
     reply = report(("setting:distribution", "lognormal"), ("setting:part", "=Axle"))
     assert "22,690" in reply.answer
     assert reply.root.find(".//figure/svg") is not None
-    assert [each.text for each in reply.root.iterfind(".//thead/tr/th")][2:] == ["Life", "Not used"]
+    assert [each.text for each in reply.root.iterfind(".//thead/tr[2]/th")][2:] == [
+        "Life",
+        "Not used",
+    ]
     assert "<i>Bay" in reply.texts("unused")
     assert reply.root.find(".//i") is None
     saved = calculate(reply.workbook["content"])

@@ -10,7 +10,12 @@ from xlfatigue.web.markup import Content, tag
 _WIDTH, _HEIGHT = 760, 400
 _LEFT, _RIGHT, _TOP, _BOTTOM = 76, 736, 10, 348
 _GRID, _MINOR_GRID, _FRAME = "#D9DEE5", "#F0F2F5", "#8A94A3"
-_SIDES = {"l": (-8, 4, "end"), "r": (6, 4, "start"), "t": (0, -8, "middle"), "b": (0, 18, "middle")}
+_SIDES = {
+    "l": (-11, 4, "end"),
+    "r": (6, 4, "start"),
+    "t": (0, -8, "middle"),
+    "b": (0, 18, "middle"),
+}
 """Where a label stands from its point, and which part of it stands there."""
 _OUTLINES = {
     "triangle": "M0-1L1 1H-1Z",

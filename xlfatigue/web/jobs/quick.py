@@ -36,7 +36,7 @@ def respond(request: Request) -> Reply:
     except _TwoReadings as doubt:
         marks = {".": "A point, as in 0.5", ",": "A comma, as in 0,5"}
         choices = [submit(words, form="quick", name="point", value=m) for m, words in marks.items()]
-        question = tag("div.choices", tag("strong", "Which is the decimal mark?"), choices)
+        question = [tag("strong", "Which is the decimal mark?"), tag("div.choices", choices)]
         return Reply({"output": refusal(str(doubt), question)})
     return Reply({"output": result(content)})
 
@@ -61,7 +61,7 @@ def _bound(kind: str, request: Request) -> Content:
         count = _cells(request, "n", "give the number of specimens")
         k, formula = _call("XF_TOL_K", count, reliability, confidence)
         answer = f"k = {_rounded(k, ROUND_CEILING)}"
-        meaning = f"With {sure} confidence, {share} of a normal population lies above mean − k·s."
+        meaning = f"With {sure} confidence, at least {share} of a normal population lies above mean − k·s."
         return _shown(answer, f"{meaning} Rounded up.", k, formula)
     values = _cells(request, "values", f"paste the {kind}, one to a line")
     distribution = request.text("distribution")
@@ -70,7 +70,9 @@ def _bound(kind: str, request: Request) -> Content:
     else:
         limit, formula = _call("XF_TOL_LIMIT", values, reliability, confidence, distribution)
     verb = "outlast" if kind == "lives" else "are stronger than"
-    answer = f"With {sure} confidence, {share} of parts {verb} {_rounded(limit, ROUND_FLOOR)}."
+    answer = (
+        f"With {sure} confidence, at least {share} of parts {verb} {_rounded(limit, ROUND_FLOOR)}."
+    )
     basis = f"Distribution: {(LIVES if kind == 'lives' else STRENGTHS)[distribution]}."
     check = "Rounded down. A report also checks the distribution against the data."
     return _shown(answer, f"{basis} {check}", limit, formula)

@@ -89,5 +89,6 @@ def _built(
     request.progress("Calculating the workbook")
     built = template.build(data, settings)
     request.progress("Drawing the result")
-    shown = result.workbook(built.calculation or calculate(built.content))
+    doubts = data.record.cautions if data and data.record else ()
+    shown = result.workbook(built.calculation or calculate(built.content), doubts)
     return shown, File(f"{name}.xlsx", built.content)

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from xlfatigue.books.importing import options
 from xlfatigue.books.importing.ledger import HEADING, READ, Account, Ledger, RowUse
-from xlfatigue.books.importing.problems import Problem
+from xlfatigue.books.importing.problems import Choice, Problem
 from xlfatigue.web.markup import Content, tag
 from xlfatigue.web.messages import Request
 from xlfatigue.web.views.widgets import (
@@ -54,16 +54,27 @@ def problem(each: Problem, kind: str) -> Element:
     if each.code == "flag":
         words = re.sub(r"--([a-z-]+)", lambda flag: f'"{label_of(flag[1])}"', words)
     buttons = [
-        submit(capitalised(c.label), form=FORM, name="answer", value=json.dumps([c.label, *c.flags]))
+        submit(_words(c), form=FORM, name="answer", value=json.dumps([_words(c), *c.flags]))
         for c in each.choices
     ]
     return tag(
         f"div.notice.{kind}",
         tag("p", as_sentence(f"{each.place}: {words}" if each.place else words)),
-        tag("div.choices", tag("strong", each.question), buttons) if buttons else None,
+        tag("strong", each.question) if buttons and each.question else None,
+        tag("div.choices", buttons) if buttons else None,
         tag("small", "Or use the fields under the table below.") if each.hint else None,
         role="alert" if kind == "refusal" else None,
     )
+
+
+def _words(choice: Choice) -> str:
+    """A bare value from the file keeps its spelling."""
+    match choice.options:
+        case [("only", pair)] if pair.endswith(f"={choice.label}"):
+            return f"Only {choice.label}"
+        case [(_, choice.label)]:
+            return choice.label
+    return capitalised(choice.label)
 
 
 def reading(
@@ -98,9 +109,11 @@ def _table(account: Account) -> Element:
     )
     has_reasons = any(row.reason for row in account.rows)
     head = tag("tr", tag("th", "Read as"), uses, tag("th", "Not read") if has_reasons else None)
+    names = (tag("th", each.name, scope="col") for each in account.columns)
+    letters = tag("tr.letters", tag("th", "Column"), names, tag("td") if has_reasons else None)
     rows = (_row(account, each, has_reasons=has_reasons) for each in account.rows)
     more = f", and {account.more_rows:,} more rows" if account.more_rows else ""
-    table = tag("table.cells", tag("thead", head), tag("tbody", rows))
+    table = tag("table.cells", tag("thead", letters, head), tag("tbody", rows))
     return tag("div", scrolling(account.name, table), tag("small", account.name + more))
 
 

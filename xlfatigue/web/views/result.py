@@ -1,5 +1,6 @@
 """A calculated workbook: its answer, cautions, chart and results, and the buttons that save it."""
 
+from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
 from xlfatigue.books import display
@@ -25,8 +26,11 @@ def result(*content: Content) -> Element:
     )
 
 
-def workbook(calculation: Calculation) -> Element:
+def workbook(calculation: Calculation, doubts: Sequence[str] = ()) -> Element:
+    """`doubts` stand above the result with their answers, and are not repeated as cautions."""
     summary = Summary(calculation)
+    asked = set(map(_letters, doubts))
+    cautions = [each for each in summary.cautions if _letters(each) not in asked]
     is_answered = _is_answered(calculation)
     sheets = (each.part for each in calculation.solution.book.sheets.values() if each.part)
     chart = main_chart(Package(calculation.content), *sheets) if summary.answer else None
@@ -38,7 +42,7 @@ def workbook(calculation: Calculation) -> Element:
         tag("p.source", summary.source) if summary.source else None,
         listed("refusal", "Not calculated", _first([*map(str, calculation.failures)])),
         listed("refusal", "Refused", _first([*map(str, calculation.refusals)])),
-        listed("caution", "Cautions", [*summary.cautions, *map(as_sentence, calculation.notes)]),
+        listed("caution", "Cautions", [*cautions, *map(as_sentence, calculation.notes)]),
         (tag("p.finding", each) for each in summary.findings),
         _downloads(can_share=not calculation.is_frozen),
         figure(chart) if chart and is_answered else None,
@@ -50,6 +54,10 @@ def _is_answered(calculation: Calculation) -> bool:
     if calculation.answer and (None, "answered") in calculation.solution.book.names:
         return calculation.value("answered") is True
     return not (calculation.refusals or calculation.failures)
+
+
+def _letters(sentence: str) -> str:
+    return sentence.lower().removesuffix(".")
 
 
 def _first(lines: list[str]) -> list[str]:

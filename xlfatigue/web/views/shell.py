@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element
 
 from xlfatigue import __version__
 from xlfatigue.books.importing.options import COLUMN_FLAGS
+from xlfatigue.books.importing.workbook import WORKBOOK_READERS
 from xlfatigue.books.templates import TEMPLATES, Setting, Template
 from xlfatigue.books.templates.spec import HEADER
 from xlfatigue.web.markup import Content, html, tag
@@ -132,7 +133,7 @@ def _report() -> Element:
         "report",
         [
             question,
-            only_when("template", (each.name for each in templates if each.tables), data),
+            only_when("template", (each.name for each in templates if _reads_files(each)), data),
             _step("Settings", map(_settings, templates), heading),
         ],
         [
@@ -143,13 +144,17 @@ def _report() -> Element:
     )
 
 
-_DROP_DATA = ("Drop the rig's file here, or choose it", "CSV, text or .xlsx. It is never changed.")
+_DROP_DATA = ("Drop the rig's file here", "CSV, text or .xlsx. It is never changed.")
 _PASTE = ("pasted", "Stress (MPa)\tCycles\n320\t84000\n280\t215000\n240\t>1e7", 8)
 
 
 def _shows(template: Template) -> dict[str, str]:
     """The script sets these fields before it sends the form."""
     return {"data_sets": f"template={template.name}&source=example"}
+
+
+def _reads_files(template: Template) -> bool:
+    return bool(template.tables) or template.name in WORKBOOK_READERS
 
 
 def _needs(template: Template) -> str:
@@ -194,8 +199,8 @@ def _control(setting: Setting) -> Element:
 def _workbook() -> Element:
     zone = drop_zone(
         "workbook",
-        "Drop the workbook here, or choose it",
-        "You download a copy. It is never changed.",
+        "Drop the workbook here",
+        "It is never changed: you get a copy.",
         accept=".xlsx,.xlsm",
         data_resets=True,
         data_submits=True,
