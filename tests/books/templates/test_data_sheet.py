@@ -1,5 +1,6 @@
 """Tests left out, what remains of an example, and the record of an import."""
 
+import datetime as dt
 from functools import cache
 
 import pytest
@@ -96,7 +97,19 @@ def test_one_test_of_the_example_is_noticed_in_any_row():
     assert "Example data is still in the S-N tests" in book["cautions"]
 
 
+@slow
+@pytest.mark.parametrize(
+    ("entry", "words"), [(dt.datetime(2026, 5, 1), "a date"), ("=1/0", "the error #DIV/0!")]
+)
+def test_a_date_or_an_error_among_the_tests_is_refused(entry, words):
+    book, _ = pasted("staircase", stress=[300, entry, 320], runout=["RO", "RO"])
+    assert book.answer.startswith(f'No result: row 3 of stress is "{words}')
+
+
 def test_a_reason_blanks_its_row_but_not_the_heading():
     values, reasons = [["Life"], [5.0], [6.0], [None]], [["Because"], [" "], ["odd"], [None]]
     assert udfs.XF_KEEP(values, reasons) == [["Life"], [5.0], [" "], [" "]]
+    assert udfs.XF_KEEP(values, reasons, 2) == [["Life"], [5.0]]
+    assert udfs.XF_KEEP(values, reasons, 5)[2:] == [[" "]] * 3
+    assert "raise rows" in str(udfs.XF_KEEP(values, reasons, 1))
     assert "same rows" in str(udfs.XF_KEEP(values, reasons[1:]))

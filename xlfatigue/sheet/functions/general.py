@@ -4,7 +4,7 @@ from xlfatigue import __version__
 from xlfatigue.core import checks
 from xlfatigue.core.errors import Refusal
 from xlfatigue.sheet.arguments import Cells, Number, Option, Scalar
-from xlfatigue.sheet.cells import MAX_CELLS, SHEET_ROWS, Cell, CellError, Grid
+from xlfatigue.sheet.cells import MAX_CELLS, SHEET_ROWS, Cell, CellError, Grid, describe
 from xlfatigue.sheet.function import Function
 from xlfatigue.sheet.output import NOT_APPLICABLE, is_finding
 
@@ -37,14 +37,26 @@ def pad(table: Grid, rows: float, columns: float, filler: str = "n/a") -> Grid |
     return padded
 
 
-def keep(values: Grid, reasons: Grid) -> Grid:
+def keep(values: Grid, reasons: Grid, rows: float | None = None) -> Grid:
     """Spare cells hold a space, since Excel turns a blank in an array into 0."""
     if len(reasons) != len(values) or len(reasons[0]) != 1:
         raise Refusal("reasons must be one column, with the same rows as values")
-    return [
-        [" " if cell is None or (at and reason is not None) else cell for cell in row]
+    height = checks.whole("rows", rows, 1, MAX_CELLS // len(values[0])) if rows else len(values)
+    blank: list[Cell] = [" "] * len(values[0])
+    kept = [
+        list(map(_copied, row)) if not at or reason is None else blank
         for at, (row, (reason,)) in enumerate(zip(values, reasons, strict=True))
     ]
+    if any(row != blank for row in kept[height:]):
+        raise Refusal(f"values has data below its first {height:,} rows: raise rows")
+    return kept[:height] + [blank] * (height - len(kept))
+
+
+def _copied(cell: Cell) -> Cell:
+    """A date would come back as a plain number. As words, it is refused as the original is."""
+    if cell is None:
+        return " "
+    return cell if isinstance(cell, float | str | bool) else describe(cell)
 
 
 FUNCTIONS = (
@@ -55,6 +67,7 @@ FUNCTIONS = (
         arguments=(
             Cells("values", "Columns of data, with their headings in the first row."),
             Cells("reasons", "One column with the same rows: a heading, then a reason or a blank."),
+            Number("rows", "The rows to give, for an array formula of fixed size.", optional=True),
         ),
         example='{"Life";120000;3100;185000},{"Left out because";"";"Broke in the grip";""}',
         routine=keep,

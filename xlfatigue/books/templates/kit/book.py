@@ -92,6 +92,7 @@ class Book:
         self._opening: Opening
         self._settings: list[SettingRow] = []
         self._headlines = ["answer"]
+        self._add_in = True
 
     @property
     def data(self) -> Data:
@@ -158,7 +159,8 @@ class Book:
         self.details.chart(self.plot(title, across, up, series))
 
     def explain(self, method: Mapping[str, str], *, add_in: bool = True) -> None:
-        """Fill the Method sheet with these headed paragraphs."""
+        """Give Method its headed paragraphs. Without `add_in`, the kit calls no XF_."""
+        self._add_in = add_in
         self._method.paragraph("How to use", _USE, "instructions")
         for term, text in method.items():
             self._method.paragraph(term, text)
@@ -194,7 +196,7 @@ class Book:
     def _finish_report(self) -> None:
         sheet, tables, opening = self.workings, self.inputs.tables, self._opening
         for table in (each for each in tables if each.reasons):
-            left_out.name_kept(sheet, table)
+            left_out.name_kept(sheet, table, add_in=self._add_in)
         sheet.let("all_left_out", left_out.listed(sheet, tables), BLANK)
         sheet.let("overflow", self.inputs.overflow())
         self._check_settings()

@@ -1,41 +1,51 @@
 """Tests that were given a reason on the Data sheet: kept out of the formulas, and listed.
 
 Each column of tests has a twin named kept_COLUMN, with the same rows and a blank for each test
-that is left out. Cells of Data are reached by INDEX, which outlives the deleting of rows.
+that is left out.
 """
 
 from collections.abc import Sequence
 
 from xlfatigue.books.templates.kit.formulas import BLANK, NONE, joined, quoted, sentence
 from xlfatigue.books.templates.kit.inputs import InputTable, has_reason
-from xlfatigue.books.templates.kit.workings import Workings
+from xlfatigue.books.templates.kit.workings import Column, Workings
 
 _LISTED = 30
 """For each table. The report counts any more, which only the Data sheet then shows."""
 
 
-def name_kept(sheet: Workings, table: InputTable) -> None:
+def name_kept(sheet: Workings, table: InputTable, *, add_in: bool) -> None:
     """Name kept_COLUMN for each column, and REASONS_rows, the number of rows left out."""
     assert table.reasons
-    reasons = table.reasons.name
+    reasons, names = table.reasons.name, [each.name for each in table.columns]
     sheet.let(f"{reasons}_rows", f"SUMPRODUCT({has_reason(reasons)})")
-    if table.is_long:  # a formula for each row would take seconds
-        for name in (each.name for each in table.columns):
+    if table.is_long:  # a copy would take seconds, so it is made only once it is needed
+        for name in names:
             sheet.define(f"kept_{name}", f"IF({reasons}_rows>0,XF_KEEP({name},{reasons}),{name})")
         return
-
     sheet.caption(f"Kept of {table.title}")
-    rows = sheet.constants("row of Data", range(1, table.capacity + 2))
-    last = sheet.value(f"last row of {table.title}", f"ROWS({reasons})")
-    for name in (each.name for each in table.columns):
+    rows = table.capacity + 1
+    for name in names:
+        if add_in:
+            kept = sheet.broadcast(name, rows, f"XF_KEEP({name},{reasons},{rows})", "TRUE")
+        else:
+            kept = _copy(sheet, name, reasons, rows)
+        sheet.define(f"kept_{name}", kept)
 
-        def kept(at: int, name: str = name) -> str:
-            cell = f"INDEX({name},{rows[at]})"
-            copied = f"IF(ISBLANK({cell}),{BLANK},{cell})"
-            is_kept = f'TRIM(INDEX({reasons},{rows[at]}))=""'
-            return f"IF({rows[at]}>{last},{BLANK},IF({is_kept},{copied},{BLANK}))" if at else copied
 
-        sheet.define(f"kept_{name}", sheet.copy(name, rows.rows, kept))
+def _copy(sheet: Workings, name: str, reasons: str, rows: int) -> Column:
+    """What XF_KEEP gives, in native formulas. INDEX outlives the deleting of rows."""
+    row = sheet.constants("row of Data", range(1, rows + 1))
+
+    def kept(at: int) -> str:
+        cell = f"INDEX({name},{row[at]})"
+        copied = f'IFERROR(IF(ISBLANK({cell}),{BLANK},{cell}),"an error")'
+        is_kept = f'TRIM(INDEX({reasons},{row[at]}))=""'
+        return (
+            f"IF({row[at]}>ROWS({name}),{BLANK},IF({is_kept},{copied},{BLANK}))" if at else copied
+        )
+
+    return sheet.column(name, rows, kept)
 
 
 def unreadable_reasons(tables: Sequence[InputTable]) -> list[tuple[str, str]]:

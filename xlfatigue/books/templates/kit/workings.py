@@ -148,13 +148,11 @@ class Workings:
 
     def column(self, heading: str, rows: int, formula: Callable[[int], str]) -> Column:
         """One formula for each row. A row that cannot be calculated holds n/a."""
-        return self.copy(heading, rows, lambda at: f"IFERROR({formula(at)},{NONE})")
-
-    def copy(self, heading: str, rows: int, formula: Callable[[int], str]) -> Column:
-        """A column of the user's cells, in which an error stays one so that it is refused."""
         column, look = self._add(heading, rows), self._styles["working"]
         for at in range(rows):
-            self._writer.write(self.sheet, _TOP + at, column.left, formula(at), look)
+            self._writer.write(
+                self.sheet, _TOP + at, column.left, f"IFERROR({formula(at)},{NONE})", look
+            )
         return column
 
     def define(self, name: str, cells: object) -> str:
