@@ -61,7 +61,7 @@ def _bound(kind: str, request: Request) -> Content:
         count = _cells(request, "n", "give the number of specimens")
         k, formula = _call("XF_TOL_K", count, reliability, confidence)
         answer = f"k = {_rounded(k, ROUND_CEILING)}"
-        meaning = f"With {sure} confidence, at least {share} of a normal population lies above mean − k·s."
+        meaning = f"With {sure} confidence, at least {share} of normal values exceed mean − k·s."
         return _shown(answer, f"{meaning} Rounded up.", k, formula)
     values = _cells(request, "values", f"paste the {kind}, one to a line")
     distribution = request.text("distribution")

@@ -102,6 +102,7 @@ SCALAR: dict[str, tuple[Callable[..., Value], *tuple[Callable[[Value], Value], .
     "BINOMDIST": (_binomdist, whole, whole, number, truth),
     "CHAR": (_char, whole),
     "EXP": (math.exp, number),
+    "FALSE": (lambda: False,),  # LibreOffice saves TRUE and FALSE as calls
     "FDIST": (lambda f, *freedom: float(special.fdtrc(*freedom, f)), number, whole, whole),
     "FIND": (partial(_find, lambda sought: re.compile(re.escape(sought))), text, text, whole),
     "FIXED": (_fixed, number, whole, truth),
@@ -134,5 +135,6 @@ SCALAR: dict[str, tuple[Callable[..., Value], *tuple[Callable[[Value], Value], .
     "SUBSTITUTE": (_substitute, text, text, text, whole),
     "TDIST": (_tdist, number, whole, whole),
     "TRIM": (lambda words: " ".join(filter(None, words.split(" "))), text),
+    "TRUE": (lambda: True,),
     "UPPER": (str.upper, text),
 }
