@@ -106,6 +106,8 @@ class Tally(Summary):
     runouts: int
     shortest: float
     longest: float
+    shortest_runout: float | None = None
+    longest_runout: float | None = None
 
 
 def tally(
@@ -113,7 +115,10 @@ def tally(
 ) -> Tally:
     """What a sample holds, which needs no failure. The arguments are those of `safe_life`."""
     rows = Counted.read("lives", lives, runout, count, least=1)
-    return Tally(rows.n, rows.failures, rows.runouts, float(rows.values[0]), float(rows.values[-1]))
+    ends = rows.values[[0, -1]].tolist()
+    if rows.runouts:
+        ends += rows.values[rows.runout][[0, -1]].tolist()
+    return Tally(rows.n, rows.failures, rows.runouts, *ends)
 
 
 def read_counts(count: ArrayLike | None, **beside: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """What tests with few failures or none show, if the Weibull shape is taken as known."""
 
-import bisect
 import math
 
 import numpy as np
@@ -103,4 +102,9 @@ def success_run(
             "for a lower reliability",
             code="too_large",
         )
-    return bisect.bisect_left(range(MOST_COUNTED), True, lo=allowed + 1, key=enough)
+    # Not by `bisect`, whose indices have 32 bits in a browser.
+    too_few, fewest = allowed, MOST_COUNTED
+    while fewest - too_few > 1:
+        middle = (too_few + fewest) // 2
+        too_few, fewest = (too_few, middle) if enough(middle) else (middle, fewest)
+    return fewest

@@ -110,7 +110,8 @@ FUNCTIONS = (
         example='{840000;">1e6"},,{1;5}',
         routine=counted.tally,
         spills=True,
-        remarks="`n`, `failures` and `runouts`, and the `shortest` and `longest` test.",
+        remarks="`n`, `failures` and `runouts`, the `shortest` and `longest` test, and the "
+        "`shortest_runout` and `longest_runout`.",
     ),
     Function(
         name="XF_QUANTILE",

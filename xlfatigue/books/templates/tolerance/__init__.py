@@ -2,6 +2,7 @@
 
 from xlfatigue.books.templates.spec import (
     CONFIDENCE,
+    EARLIER_SCATTER,
     LIFE,
     RELIABILITY,
     RUNOUT,
@@ -34,7 +35,8 @@ TEMPLATE = Template(
             "The distribution of life; either takes the lower safe life",
             "choice",
             "either",
-            ("either", "lognormal", "weibull"),
+            ("either", "lognormal", "weibull", "nonparametric"),
+            ("Lognormal or Weibull", "Lognormal", "Weibull", "None: by rank"),
         ),
         Setting("shape", "The Weibull shape to assume with fewer than two failures", "positive"),
         Setting("required_life", "The life that the first group must show", "positive"),
@@ -42,6 +44,7 @@ TEMPLATE = Template(
         Setting("name_b", "The name of the second group", "text", "Group B"),
         Setting("test_lives", "The length of a planned test, in required lives", "positive", 1),
         Setting("allowed_failures", "The failures that a planned test may have", "count"),
+        *EARLIER_SCATTER,
     ),
     units={"life": "cycles"},
 )

@@ -9,8 +9,21 @@ METHOD = {
     ),
     "Lognormal or Weibull": (
         "A few lives cannot tell the two apart, and a lognormal bound on Weibull lives is far too "
-        "high. So either reports the lower bound, unless the likelihood of its distribution is 20 "
-        "times under the other's. The paper takes lives as lognormal."
+        "high. So the lower bound is reported, unless the likelihood of its distribution is 20 "
+        "times under the other's; between 20 and 60 times the answer passes from one to the other. "
+        "The paper takes lives as lognormal."
+    ),
+    "By rank": (
+        "The bound is the life of one of the early failures, chosen by the binomial distribution, "
+        "and assumes no distribution. It takes over as the smooth test's p-value falls from 0.05 "
+        "to 0.01 for both distributions. With too few specimens for it, and p under 0.002, there "
+        "is no answer."
+    ),
+    "Earlier scatter": (
+        "The earlier SD of log10 life is pooled with each group's own by their degrees of freedom, "
+        "or taken as exact if it has none. One specimen is then enough. It is refused if the new "
+        "tests scatter more than it allows (one-sided, 5%), but few tests seldom show that: if the "
+        "true SD is 1.5 times as wide, 95% confidence can be 40 to 60%."
     ),
     "No failures": (
         "n tests that all pass show a reliability of (1 − confidence)^(1/n) at the shortest of "
@@ -25,8 +38,9 @@ METHOD = {
     ),
     "Plot and tests": (
         "Failures are plotted at their mean ranks, i/(n + 1), adjusted for run-outs; a row "
-        "with a count is one point. The F "
-        "and t tests are two-sided, on log life, and need samples with no run-outs."
+        "with a count is one point. Arrows mark the first and last run-out. The tests of fit and "
+        "the F and t tests are on log life. With run-outs the last two are likelihood ratios, "
+        "adjusted for the size of the groups."
     ),
     "Assumes": (
         "Independent specimens from one population at one stress, and that the distribution "
