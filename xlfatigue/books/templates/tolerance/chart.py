@@ -33,7 +33,8 @@ def show_chart(book: Book, groups: tuple[Group, Group]) -> None:
             colour,  # type: ignore[misc]
         )
         call = group.life_at(str(survive), "confidence")
-        when = f"AND(ISNUMBER({group['safe_life']}),NOT({group['by_passes']}))"
+        is_fitted = f"AND(ISNUMBER({group['safe_life']}),NOT({group['by_passes']}))"
+        when = sheet.let(group["has_curve"], is_fitted, "FALSE")
         bound = sheet.broadcast("bound", _BOUND_POINTS, call, when)
         series += [
             Series(name, points.x, points.y, look, colour, optional=is_second),
