@@ -17,6 +17,12 @@ RELEASES = sorted(each.parent.name for each in HERE.glob("*/functions.json"))
 WORKBOOKS = sorted(f"{each.parent.name}/{each.stem}" for each in HERE.glob("*/*.xlsx"))
 
 CORRECTIONS = {
+    ("351e004", "XF_SAFE_LIFE, either, with odds of 20 to 60 for one law"): (
+        "It jumped to the higher bound at 20, and passes there smoothly instead"
+    ),
+    ("351e004", "XF_SAFE_LIFE, either, where neither law fits"): (
+        "A few weak parts left it far too high; it goes by rank, or refuses"
+    ),
     ("351e004", "XF_FATIGUE_LIMIT, with tests far outside the rest"): (
         "Whether they widened the greatest SD depended on the order of the rows"
     ),

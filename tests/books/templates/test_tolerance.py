@@ -17,14 +17,22 @@ def test_tolerance():
     assert book["lognormal_life_b"] == pytest.approx(safe_life(second))
     assert book["safe_life"] == pytest.approx(udfs.XF_SAFE_LIFE(first, 0.99, 0.95, None, "weibull"))
     assert "24,090 cycles (Weibull, 8 specimens)" in book.answer
-    assert "44,910 cycles if lives are lognormal, and 24,090 if" in book["finding_1"]
-    assert "The tests do not demonstrate the required 60,000 cycles at 99%." in book["finding_1"]
+    assert [row[1:] for row in book.ladder] == [
+        [44_910, "No"],
+        [24_090, "No"],
+        ["–", "Needs 299 tests"],
+    ]
+    assert book.ladder[1][0].startswith("► Weibull")
+    assert "They rule out neither, so the answer is the lower" in book["ladder_reason"]
+    assert "The tests demonstrate the required 20,000 cycles at 99%." in book["finding_1"]
+    b_basis = udfs.XF_SAFE_LIFE(second, 0.9, 0.95, None, "either")
+    assert book.row("Treated")[2] == pytest.approx(b_basis, rel=1e-3)
     levels = (0.5, 0.75, 0.9, 0.95, 0.975, 0.99)
     exact = [udfs.XF_SAFE_LIFE(second, 0.99, each, None, "either") for each in levels]
-    shown = np.array(book.row("Treated", 2)) / exact
+    shown = np.array(book.row("Treated", 5)) / exact
     assert ((shown > 0.999) & (shown <= 1)).all()
     assert book.row("Exact (noncentral t)") == pytest.approx([exact_k(8, 0.99, 0.95), 0.95, 44_910])
-    assert "test 299 specimens for 60,000 cycles each, with no failure" in book["success_plan"]
+    assert "test 299 specimens for 20,000 cycles each, with no failure" in book["success_plan"]
     assert book.row(10)[2] == pytest.approx(3.981117845)
     assert book.row("t test, p")[0] == pytest.approx(
         stats.ttest_ind(np.log(first), np.log(second)).pvalue
@@ -46,7 +54,8 @@ def test_fewer_lives_and_one_group():
     assert book["safe_life"] == pytest.approx(22697.6345753)
     assert (refusals, book.errors) == ([], [])
     assert "Example" not in book.text
-    assert [len(visible(each)) for each in book.plotted()] == [5, 2, 2, 0, 0, 0]
+    assert [len(visible(each)) for each in book.plotted()][:10] == [2, 8, 5, 0, 0, 0, 0, 0, 0, 0]
+    assert "Treated" not in book.text.replace("Names of the groups\nUntreated\nTreated", "")
 
 
 def test_a_refusal_shows_its_reason_and_names_the_row_of_the_sheet():
@@ -65,14 +74,14 @@ def test_500_lives_with_runouts():
     book, refusals = pasted("tolerance", life=given, runout=marks, distribution="weibull")
     assert book["safe_life"] == pytest.approx(udfs.XF_SAFE_LIFE(given, 0.99, 0.95, 2e5, "weibull"))
     assert (refusals, book.errors) == ([], [])
-    assert len(visible(book.plotted()[0])) == marks.count(None)
+    assert len(visible(book.plotted()[2])) == marks.count(None)
 
 
 @slow
 def test_a_refusal_reads_the_same_in_libreoffice(need):
     content = typed_into("tolerance", life=[120_000, "broke early", 230_000])
     assert (
-        'row 3 of lives is "broke early"' in recalculate(content, need("soffice"))["Result"]["B3"]
+        'row 3 of lives is "broke early"' in recalculate(content, need("soffice"))["Result"]["B6"]
     )
 
 
@@ -84,7 +93,7 @@ def test_counts_stand_for_rows():
     assert book["safe_life"] == pytest.approx(expected)
     assert "1007 specimens, 1000 unbroken" in book.answer
     assert (refusals, book.errors) == ([], [])
-    assert len(visible(book.plotted()[0])) == 3
+    assert len(visible(book.plotted()[2])) == 3
 
 
 @slow
@@ -93,7 +102,7 @@ def test_no_failures_show_a_reliability_without_a_shape():
         "tolerance", life=[">1e6", ">2e6"], count=[4, 2], life_b=[">1e6"], count_b=[299]
     )
     assert "at least 60.6% of parts outlast 1,000,000 cycles (success run" in book.answer
-    assert "enter a Weibull shape" in book["finding_1"]
+    assert "a Weibull shape" in book["ladder_reason"]
     assert (book["safe_life"], book["safe_life_b"]) == ("–", 1e6)
     assert (refusals, book.errors) == ([], [])
 
@@ -104,7 +113,7 @@ def test_a_shape_gives_a_life_and_a_shorter_plan():
     book, refusals = pasted("tolerance", life=[1e6] * 6, runout=["RO"] * 6, **settings)
     assert book["safe_life"] == pytest.approx(523970.364967)
     assert "523,900 cycles (Weibull shape 2 assumed" in book.answer
-    assert "test 6 specimens for 120,000 cycles each" in book["success_plan"]
+    assert "test 6 specimens for 40,000 cycles each" in book["success_plan"]
     assert (refusals, book.errors) == ([], [])
 
 
@@ -131,9 +140,75 @@ def test_a_distribution_or_shape_that_the_lives_contradict_is_cautioned():
             },
             "too many of its parts failed sooner",
         ),
-        ({"life": [3e5, 5e5, ">1e6"], "count": [1, 1, 20]}, "a known shape may show more"),
+        ({"life": [3e5, 5e5, ">1e6"], "count": [1, 1, 20]}, "an earlier SD may show more"),
     ],
 )
 def test_lives_that_weaken_the_answer_are_cautioned(entries, words):
     book, _ = pasted("tolerance", life_b=[], **entries)
     assert words in book["cautions"]
+
+
+EARLIER = {"earlier_sd": 0.15, "earlier_df": 20, "earlier_source": "Report 17"}
+PEENED = [684e3, 935e3, 1210e3, 1480e3, 1830e3, ">2e6", ">2e6", ">2e6"]
+MACHINED = [212e3, 287e3, 341e3, 398e3, 455e3, 612e3, 790e3, ">2e6"]
+
+
+@slow
+def test_an_earlier_scatter_stands_beside_the_answer_without_it():
+    given = [120e3, 185e3, 310e3]
+    book, refusals = pasted("tolerance", life=given, life_b=[], distribution="lognormal", **EARLIER)
+    logs = np.log10(given)
+    pooled = np.sqrt((20 * (np.array([1, 1.25]) * 0.15) ** 2 + 2 * logs.var(ddof=1)) / 22)
+    borrowed, wider = 10 ** (logs.mean() - 3.6673487 * pooled)  # k from R's qt
+    assert book["safe_life"] == pytest.approx(borrowed)
+    shown = [book.ladder[at][1] for at in (0, 3, 4)]
+    assert shown == pytest.approx([safe_life(given), borrowed, wider], rel=1e-3)
+    assert book.ladder[3][0] == "► Lognormal lives, with the earlier SD of 0.15"
+    assert "from Report 17); these tests alone give 0.2064" in book.page
+    assert (refusals, book.errors) == ([], [])
+
+
+@slow
+def test_one_specimen_is_enough_with_an_earlier_scatter_and_a_contradicted_one_is_refused():
+    book, _ = pasted(
+        "tolerance", life=[2e5], life_b=FIVE, distribution="Lognormal", earlier_sd=0.04
+    )
+    assert book["safe_life"] == pytest.approx(2e5 / 10 ** (0.04 * (2.3263479 + 1.6448536)))
+    assert "(lognormal with the scatter of earlier tests, 1 specimen)" in book.answer
+    assert "Treated has no result: these tests scatter more" in book.page
+    assert "source is not stated" in book["cautions"]
+
+
+@slow
+@pytest.mark.parametrize(
+    ("treated", "words"),
+    [
+        (PEENED, "Treated is 3.33 times that of Untreated (95% interval 1.51 to 8.04)"),
+        ([">2e6"] * 6, "Treated had no failure. If both scatter alike, the median life of"),
+    ],
+)
+def test_groups_with_runouts_are_compared(treated, words):
+    book, refusals = pasted("tolerance", life=MACHINED, life_b=treated)
+    assert words in book.page
+    assert "a difference that is significant" in book.page
+    assert "reads long lives as wide scatter" in book["ladder_reason"]
+    assert (refusals, book.errors) == ([], [])
+
+
+@slow
+def test_a_few_weak_parts_are_bounded_by_rank():
+    weak = [900, 1500, 2300, 3100, 4400, 6100, 8800, 14000, ">2e6"]
+    book, _ = pasted("tolerance", life=weak, count=[1] * 8 + [92], life_b=[], reliability=0.9)
+    assert "4,400 cycles (by rank" in book.answer
+    assert [row[2] for row in book.ladder] == ["Yes: they do not fit it"] * 2 + ["No"]
+    assert "neither lognormal nor Weibull" in book["cautions"]
+    assert book.row("Untreated")[-1] == "needs 299 tests"
+
+
+@slow
+def test_an_answer_between_the_two_laws_has_a_row_of_its_own():
+    given = stats.lognorm(0.5, scale=1e5).ppf(np.arange(0.5, 30) / 30)
+    given[-1] *= 1.4
+    book, _ = pasted("tolerance", life=given.tolist(), life_b=[])
+    assert book["weibull_life"] < book["safe_life"] < book["lognormal_life"]
+    assert book.ladder[-1][0].startswith("► Part of the way")

@@ -16,7 +16,7 @@ LEVEL = 0.05
 """The one-sided level at which new tests contradict an earlier scatter."""
 MOST_DF = 1e7
 """On more degrees of freedom an SD is good to 0.02%, and is taken as known."""
-_WIDEST_LOG10_SD = 2.0
+WIDEST_LOG10_SD = 2.0
 """A factor of 100 in life. More is a percentage, or an SD in cycles."""
 _MEDIAN_PARAMETERS = {"lognormal": 1, "basquin": 2, "threshold": 2, "stromeyer": 3, "quadratic": 3}
 """The fits that have one lognormal scatter, and the degrees of freedom that their median takes."""
@@ -63,7 +63,7 @@ class EarlierScatter:
                 "or choose lognormal",
                 code="ambiguous",
             )
-        if in_logs and given.sd > _WIDEST_LOG10_SD:
+        if in_logs and given.sd > WIDEST_LOG10_SD:
             raise Refusal(
                 f"scatter is {given.sd:g}, too wide for an SD of log10: give one such as 0.15, "
                 "not a percentage, a ratio of lives or an SD in cycles"

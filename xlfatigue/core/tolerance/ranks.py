@@ -18,13 +18,18 @@ def suffice(n: int, reliability: float, confidence: float, rank: int = 1) -> boo
     return bool(special.betainc(rank, n - rank + 1, 1 - reliability) >= confidence * (1 - 1e-14))
 
 
+def specimens_for_rank(reliability: float, confidence: float) -> int:
+    """The fewest values whose smallest is a lower tolerance limit."""
+    return math.ceil(math.log1p(-confidence) / math.log(reliability))
+
+
 def limit_rank(n: int, reliability: float, confidence: float) -> int:
     """The highest rank r for which the r-th smallest value is a lower tolerance limit."""
     rank = bisect.bisect_left(
         range(1, n + 1), True, key=lambda rank: not suffice(n, reliability, confidence, rank)
     )
     if rank == 0:
-        needed = math.ceil(math.log1p(-confidence) / math.log(reliability))
+        needed = specimens_for_rank(reliability, confidence)
         raise Refusal(
             f"a limit by rank needs {needed:,} values at this reliability and confidence, and "
             f"there are {n}: test more, lower either one, or choose a distribution",

@@ -6,8 +6,6 @@ from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.formulas import BLANK, first_of, quoted, sentence
 from xlfatigue.books.templates.kit.ladder import Rung
 
-_WIDER = 1.25
-
 
 class Earlier:
     """For a template that has the settings of `spec.EARLIER_SCATTER`.
@@ -19,6 +17,7 @@ class Earlier:
     given = "has_earlier"
     argument = "earlier"
     wider = "earlier_wider"
+    factor = 1.25
     none = "0"
     settings = (
         (
@@ -47,7 +46,7 @@ class Earlier:
     def __init__(self, book: Book, label: str = '"log10_sd"') -> None:
         sheet = book.workings
         sheet.let(self.given, "N(earlier_sd)>0", "FALSE")
-        for name, factor in ((self.argument, 1), (self.wider, _WIDER)):
+        for name, factor in ((self.argument, 1), (self.wider, self.factor)):
             sheet.caption(f"Earlier scatter × {factor}")
             labels = (label, '"df"')
             values = (f"{factor}*N(earlier_sd)", 'IF(earlier_df="","infinite",earlier_df)')

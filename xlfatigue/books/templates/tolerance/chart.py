@@ -1,14 +1,18 @@
 """The probability plot: each group's tests, its fitted line, and its bound down to the answer."""
 
+from dataclasses import replace
+
 from xlfatigue.books.templates.kit import paper, scales
 from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.charts import Look, Series
 from xlfatigue.books.templates.kit.formulas import NONE, quoted, sentence
 from xlfatigue.books.templates.kit.styles import BLUE, ORANGE
 from xlfatigue.books.templates.kit.workings import Workings
-from xlfatigue.books.templates.tolerance.group import Group
+from xlfatigue.books.templates.tolerance.group import BY_RANK_WORDS, Group
 
 _BOUND_POINTS = 8
+_APART = 0.9
+"""Run-outs closer than this ratio would be drawn over each other."""
 _LOWEST = scales.PAPER_EDGES[0]
 
 
@@ -24,30 +28,28 @@ def show_chart(book: Book, groups: tuple[Group, Group]) -> None:
     series = []
     looks: tuple[tuple[Look, str], ...] = (("points", BLUE), ("squares", ORANGE))
     for group, (look, colour) in zip(groups, looks, strict=True):
-        name, is_second = group["name"], bool(group.suffix)
-        points = _failures(sheet, group, look, colour)
-        fitted = paper.fitted_line(
-            sheet,
-            "",
-            lambda p, group=group: group.quantile(f"1-{p}", "law"),
-            colour,  # type: ignore[misc]
-        )
-        call = group.life_at(str(survive), "confidence")
-        is_fitted = f"AND(ISNUMBER({group['safe_life']}),NOT({group['by_passes']}))"
+        is_second, points = bool(group.suffix), _failures(sheet, group, look, colour)
+        is_fitted = f"AND(ISNUMBER({group['safe_life']}),{group['basis']}<>{BY_RANK_WORDS})"
         when = sheet.let(group["has_curve"], is_fitted, "FALSE")
+        call = group.life_at(str(survive), "confidence")
         bound = sheet.broadcast("bound", _BOUND_POINTS, call, when)
+        name = sentence("Bound at {confidence:%} confidence")
+        alone = (
+            f"IF({group.tally['n']}*{group.tally['failures']}=1,{group.tally['shortest']},{NONE})"
+        )
         series += [
-            Series(name, points.x, points.y, look, colour, optional=is_second),
-            Series(f'{name}&", fitted"', fitted.x, fitted.y, "dashed", colour, optional=True),
-            Series(f'{name}&", bound"', bound, failed, "bold", colour, optional=True),
-            _runouts(sheet, group, points, colour),
+            _fitted(sheet, group, points, "" if is_second else quoted("Best estimate")),
+            Series("" if is_second else name, bound, failed, "bold", colour),
+            points,
+            paper.marks(sheet, f"{{{group['name']}}}", [(alone, "0.5")], look, colour),
+            _runouts(sheet, group, points),
         ]
     series += [
         paper.marks(sheet, "Safe life", [(each["safe_life"], "risk_drawn") for each in groups]),
         paper.requirement(sheet, "required_life", "risk_drawn"),
     ]
     up = scales.probability('law="Weibull"')
-    title = "Lives on {law} paper, with the bound at {confidence:%} confidence"
+    title = "Lives on {law} probability paper"
     book.report.chart(book.plot(title, scales.decades("Life ({life_unit})"), up, series))
 
 
@@ -56,15 +58,25 @@ def _failures(sheet: Workings, group: Group, look: Look, colour: str) -> Series:
     arguments = f'{life},law,{runout},"mean","mle",{count}'
     points = paper.ranked(sheet, f"Plot, {life}", arguments, group["has_lives"], "", look, colour)
     sheet.let(group["sooner"], f"SUMPRODUCT(--({points.x}<1*{group['safe_life']}))", "0")
-    return points
+    return replace(points, name=group["name"], optional=True)
 
 
-def _runouts(sheet: Workings, group: Group, points: Series, colour: str) -> Series:
+def _fitted(sheet: Workings, group: Group, points: Series, name: str) -> Series:
+    """From the reliability asked for, up to the last failure."""
+    sheet.caption("Fitted line")
+    ends = f"MAX(MIN(least_drawn,{points.y}),{_LOWEST})", f"MAX(least_drawn,{points.y})"
+    failed = sheet.column("failed", 2, lambda at: ends[at])
+    lives = sheet.column("life", 2, lambda at: group.quantile(f"1-{failed[at]}", "law"))
+    return Series(name, lives, failed, "dashed", points.colour)
+
+
+def _runouts(sheet: Workings, group: Group, points: Series) -> Series:
     """The first and the last to be stopped. Each stands level with the last failure before it."""
     tally = group.tally
     sheet.caption("Run-outs")
-    ends = ("longest_runout", "shortest_runout")
-    lives = sheet.column("life", 2, lambda at: f"1*{tally[ends[at]]}")
+    first, last = (f"1*{tally[label]}" for label in ("shortest_runout", "longest_runout"))
+    ends = last, f"IF({first}<{_APART}*{last},{first},{NONE})"
+    lives = sheet.column("life", 2, lambda at: ends[at])
     before = sheet.column(
         "failed before", 2, lambda at: f"SUMPRODUCT(--({points.x}<=1*{lives[at]}))"
     )
@@ -75,10 +87,5 @@ def _runouts(sheet: Workings, group: Group, points: Series, colour: str) -> Seri
             f"MAX(IF({before[at]}>0,INDEX({points.y},{before[at]}),1/({tally['n']}+1)),{_LOWEST})"
         ),
     )
-    name = sentence(
-        "{name}, {n} unbroken{ends}",
-        name=group["name"],
-        n=tally["runouts"],
-        ends=f'IF({lives.fixed()}={lives.fixed(1)},"",{quoted(" (first and last)")})',
-    )
-    return Series(name, lives, level, "runouts", colour, optional=True)
+    name = sentence("{n} unbroken", n=tally["runouts"])
+    return Series(name, lives, level, "runouts", points.colour, optional=True)

@@ -24,8 +24,8 @@ def show_details(book: Book, groups: Groups, comparison: Spill) -> None:
         _compared(book, comparison)
     with book.details.only_if(f"AND(has_lives,{Earlier.given})"):
         _borrowed(book, groups)
-    show_factors(book, groups[0])
     show_plans(book, groups[0])
+    show_factors(book, groups[0])
 
 
 def _by_group(

@@ -13,5 +13,5 @@ def example() -> Data:
         },
         "simulated lives before and after a surface treatment. Ren et al. print none.",
         {"life": "cycles"},
-        {"name": "Untreated", "name_b": "Treated", "required_life": 60_000},
+        {"name": "Untreated", "name_b": "Treated", "required_life": 20_000},
     )

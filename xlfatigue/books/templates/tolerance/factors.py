@@ -17,7 +17,7 @@ _METHODS = {
 def show_factors(book: Book, group: Group) -> None:
     """Names `k_applies`: the first group is a complete sample that may be lognormal."""
     page, sheet, fit = book.details, book.workings, group.fits["lognormal"]
-    page.section("Exact k at {confidence:%} confidence", new_page=True)
+    page.section("Exact k at {confidence:%} confidence")
     sheet.caption("Table of k")
     sizes = sheet.constants("n", _SIZES)
     table = [

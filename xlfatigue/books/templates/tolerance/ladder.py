@@ -7,6 +7,8 @@ from xlfatigue.books.templates.kit.scatter import Earlier
 from xlfatigue.books.templates.tolerance.group import BETWEEN, BY_RANK_WORDS, Group
 
 _TOO_FEW = quoted("Too few failures to tell")
+_FAR_UNDER = 5
+"""A gap of this factor between the two laws needs its own explanation."""
 _TO_TELL = 40
 """About as many failures as it takes, on average, to rule out the wrong distribution."""
 
@@ -93,7 +95,7 @@ def _why(group: Group) -> str:
         (
             "by_earlier",
             "The answer holds only if these parts scatter as the earlier ones did, which a few "
-            "tests can hardly check. More failures would make it rest less on that.",
+            "tests can hardly check. More failures would make it rest less on that.{if_lognormal}",
         ),
         (
             "by_shape",
@@ -131,6 +133,13 @@ def _why(group: Group) -> str:
             gap + "The answer takes the lives to be {basis}, as chosen under Settings.",
         ),
         (
+            f'AND(basis="Weibull",ruled_out="neither",weibull_life<lognormal_life/{_FAR_UNDER})',
+            "The Weibull reads long lives as wide scatter, and so expects early failures that "
+            "these tests do not show. They are too few to rule it out (it must be 20 times less "
+            "likely), so the answer allows for it. More failures, or an earlier SD, would close "
+            "the gap.",
+        ),
+        (
             'ruled_out<>"neither"',
             "The lives are over 20 times as likely under one distribution, so the {ruled_out} is "
             "set aside. More tests would raise the answer by narrowing its confidence margin.",
@@ -145,4 +154,9 @@ def _why(group: Group) -> str:
             gap + "They rule out neither, so the answer is the lower. More failures may settle it.",
         ),
     )
-    return first_of(*((when, sentence(words)) for when, words in cases), otherwise=BLANK)
+    usual = sentence(" Lognormal lives with that SD would give {lognormal_life_borrowed:down}.")
+    if_lognormal = f'IF(AND(basis<>"lognormal",ISNUMBER(lognormal_life_borrowed)),{usual},"")'
+    return first_of(
+        *((when, sentence(words, if_lognormal=if_lognormal)) for when, words in cases),
+        otherwise=BLANK,
+    )

@@ -1,7 +1,7 @@
 """The report on one or two groups of lives: their safe lives, and whether they differ."""
 
 from xlfatigue.books.templates.kit.book import Book
-from xlfatigue.books.templates.kit.formulas import BLANK, first_of, quoted, sentence, too_many
+from xlfatigue.books.templates.kit.formulas import BLANK, NONE, first_of, quoted, sentence, too_many
 from xlfatigue.books.templates.kit.opening import Case
 from xlfatigue.books.templates.kit.report import PAIRS
 from xlfatigue.books.templates.kit.scatter import Earlier
@@ -11,6 +11,7 @@ from xlfatigue.books.templates.tolerance.details import show_details
 from xlfatigue.books.templates.tolerance.group import BY_RANK_WORDS, Group, add_group
 from xlfatigue.books.templates.tolerance.ladder import show_ladder
 from xlfatigue.books.templates.tolerance.method import METHOD
+from xlfatigue.core.tolerance.ranks import specimens_for_rank
 
 _FEW = 4
 """With fewer failures among run-outs, the scatter is all but unknown."""
@@ -194,6 +195,14 @@ def _cautions(group: Group) -> list[Case]:
     ]
 
 
+def _table_life(group: Group, share: float, confidence: float) -> str:
+    """Where a bound by rank has too few specimens: how many it needs."""
+    needed = specimens_for_rank(share, confidence)
+    is_short = f"AND({group['basis']}={BY_RANK_WORDS},{group.tally['n']}<{needed})"
+    instead = f'IF({is_short},"needs {needed} tests",{NONE})'
+    return f"IFERROR({group.life_at(str(share), str(confidence))},{instead})"
+
+
 def _design_table(book: Book, groups: tuple[Group, Group]) -> None:
     rows = []
     for group in groups:
@@ -201,8 +210,9 @@ def _design_table(book: Book, groups: tuple[Group, Group]) -> None:
         label = book.workings.let(
             group["name_shown"], f"IF({given},{group['name']},{BLANK})", BLANK
         )
-        lives = (group.life_at(str(share), str(confidence)) for share, confidence in PAIRS)
-        median = group.quantile("0.5", group["law"])
+        lives = (_table_life(group, *pair) for pair in PAIRS)
+        is_extrapolated = group.fits["lognormal"].has("mostly_runouts")
+        median = f"IF({is_extrapolated},{NONE},{group.quantile('0.5', group['law'])})"
         rows.append((f"{{{label}}}", [f"IF({given},{life},{BLANK})" for life in (median, *lives)]))
     headings = ["Median", *(f"R{100 * share:g} C{100 * sure:g}" for share, sure in PAIRS)]
     note = "R90 C95: 90% of parts outlast it, with 95% confidence. The median is a best estimate."

@@ -9,8 +9,8 @@ _FAILURES = (0, 1, 2)
 
 
 def show_plans(book: Book, group: Group) -> None:
-    _success_run(book)
     _more_lives(book, group)
+    _success_run(book)
 
 
 def _success_run(book: Book) -> None:
@@ -50,18 +50,19 @@ def _success_run(book: Book) -> None:
         )
         return [failures, *(f"1*{needed[at]}" for at in range(lengths.rows))]
 
-    page.table(
-        ["Failures \\ lives tested", *(f"{each:g}" for each in _TEST_LIVES)],
-        [row(failures) for failures in _FAILURES],
-        ["label", *["count"] * lengths.rows],
-    )
-    page.note(
-        quoted(
-            "Specimens needed. Other lengths than 1 need the Weibull shape under Settings. Too "
-            "high a shape is unsafe for longer tests, and too low a one for shorter tests."
-        ),
-        2,
-    )
+    with page.only_if(
+        "has_shape", "Enter a Weibull shape under Settings for tests of other lengths."
+    ):
+        page.table(
+            ["Failures \\ lives tested", *(f"{each:g}" for each in _TEST_LIVES)],
+            [row(failures) for failures in _FAILURES],
+            ["label", *["count"] * lengths.rows],
+        )
+        note = (
+            "Specimens needed. Too high a shape is unsafe for longer tests, and too low a one for "
+            "shorter tests."
+        )
+        page.note(quoted(note))
 
 
 def _more_lives(book: Book, group: Group) -> None:
@@ -84,5 +85,5 @@ def _more_lives(book: Book, group: Group) -> None:
         ),
     )
     advice = quoted("To weigh a campaign of tests to failure, use the plan workbook.")
-    book.details.section("Plan tests to failure")
+    book.details.section("Plan tests to failure", new_page=True)
     book.details.line(f"{verdict}&{advice}", "finding", 42)

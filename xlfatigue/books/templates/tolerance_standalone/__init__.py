@@ -1,7 +1,10 @@
 """What the `tolerance_standalone` template takes."""
 
+from dataclasses import replace
+
 from xlfatigue.books.templates.spec import (
     CONFIDENCE,
+    EARLIER_SCATTER,
     RELIABILITY,
     Field,
     Setting,
@@ -24,6 +27,10 @@ TEMPLATE = Template(
             ("lognormal", "normal"),
         ),
         Setting("side", "The side of the limit", "choice", "lower", ("lower", "upper")),
+        replace(
+            EARLIER_SCATTER[0], help="The SD known from earlier tests: of log10 value if lognormal"
+        ),
+        *EARLIER_SCATTER[1:],
     ),
     units={"value": ""},
 )

@@ -1,71 +1,72 @@
-"""The exact tolerance limit from native formulas alone.
-
-With s the sample SD over sigma, the limit mean - k*SD misses with probability
-
-    miss(k) = integral of Phi(sqrt(n) * (z - k*s)) * f(s) ds,
-
-where f is the density of a chi variable over sqrt(n - 1). Gauss-Legendre quadrature gives that
-integral, and Newton's method solves miss(k) = 1 - confidence. The search runs on the normal score
-of the miss against asinh(k), which is nearly straight even at n = 2, where k is in the hundreds.
-"""
-
-from numpy.polynomial.legendre import leggauss
+"""The report on one complete sample, from native formulas alone."""
 
 from xlfatigue.books.templates.kit import scales
 from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.charts import Series
 from xlfatigue.books.templates.kit.formulas import (
+    BLANK,
     DASH,
     NONE,
     first_of,
     quoted,
-    rounded,
+    rounding,
     sentence,
     too_many,
 )
-from xlfatigue.books.templates.kit.styles import BLUE, ORANGE
+from xlfatigue.books.templates.kit.ladder import Rung
+from xlfatigue.books.templates.kit.opening import Case
+from xlfatigue.books.templates.kit.report import PAIRS
+from xlfatigue.books.templates.kit.scatter import Earlier
+from xlfatigue.books.templates.kit.styles import BLUE, RED
 from xlfatigue.books.templates.kit.workings import Column, Workings
+from xlfatigue.books.templates.tolerance_standalone.factor import Solver
 from xlfatigue.books.templates.tolerance_standalone.method import METHOD
+from xlfatigue.core.sample.earlier_scatter import LEVEL, MOST_DF, WIDEST_LOG10_SD
 
-_NODES = 64
-_STEPS = 6
 _MOST_RELIABLE, _MOST_CONFIDENT = 0.999999, 0.999
 _PAPER = 3.5
 _MOST_PLOTTED = 100
 
 
 def lay_out(book: Book) -> None:
-    capacity = book.template.tables[0].capacity
-    book.workings.let("unit", 'IF(value_unit="",""," "&value_unit)')
-    book.workings.let("bracketed", 'IF(value_unit="",""," ("&value_unit&")")')
-    book.inputs.table("values", [book.column("value", "Value{bracketed}", "number")], capacity)
+    sheet, capacity = book.workings, book.template.tables[0].capacity
+    sheet.let("unit", 'IF(value_unit="",""," "&value_unit)')
+    sheet.let("bracketed", 'IF(value_unit="",""," ("&value_unit&")")')
+    book.inputs.table("values", [book.column("value", "Value", "number", "value")], capacity)
     book.inputs.explain("Every value must be a failure: run-outs need the tolerance workbook.")
-    values = _sample(book, capacity)
-    _solve(book.workings)
-    _open(book, values)
+    earlier, values = Earlier(book), _sample(sheet, capacity)
+    _pool(sheet)
+    sheet.let("normal_point", "NORMSINV(reliability)")
+    sheet.let("confidence_point", "NORMSINV(confidence)")
+    Solver(sheet, 64).factor("k_factor", "df", "normal_point", "confidence_point")
+    sheet.let("bound", "mean+outward*k_factor*sd_used")
+    sheet.let("limit", _as_value("bound"))
+    _open(book, values, earlier)
     book.settings(
         ("Distribution", ["distribution"], "lognormal for lives, normal for strengths"),
         ("Side", ["side"], "lower: values conform above the limit. upper: under it"),
+        (*earlier.settings[0][:2], "From earlier, like tests; of log10 value if lognormal"),
+        *earlier.settings[1:],
         shared=("reliability", "confidence"),
     )
-    _results(book)
+    rough = Solver(sheet, 32)
+    _ladder(book, values, earlier, rough)
     _plot(book, values)
+    _design_table(book, rough)
+    _details(book)
     book.explain(METHOD, add_in=False)
 
 
-def _sample(book: Book, capacity: int) -> Column:
-    sheet = book.workings
-    sheet.let("last_row", "ROWS(value)")
-    sheet.let("logarithmic", 'distribution="lognormal"')
-
+def _sample(sheet: Workings, capacity: int) -> Column:
+    sheet.let("logarithmic", 'distribution_code="lognormal"')
+    sheet.let("outward", 'IF(side_code="lower",-1,1)')
     sheet.caption("Sample")
     rows = sheet.constants("row", range(2, capacity + 2))
 
     def reading(at: int) -> str:
-        cell = f"INDEX(value,{rows[at]})"
+        cell = f"INDEX(kept_value,{rows[at]})"
         number = f'IF(logarithmic,IF({cell}>0,LOG10({cell}),"unusable"),{cell})'
         return first_of(
-            (f"{rows[at]}>last_row", NONE),
             (f"ISNUMBER({cell})", number),
             (f'IFERROR(TRIM({cell})="",FALSE)', NONE),
             otherwise='"unusable"',
@@ -80,108 +81,197 @@ def _sample(book: Book, capacity: int) -> Column:
     return values
 
 
-def _solve(sheet: Workings) -> None:
-    sheet.let("df", "n-1")
-    sheet.let("z", "NORMSINV(reliability)")
-    sheet.let("u", "NORMSINV(confidence)")
-    sheet.let("ln_scale", "LN(2)+df/2*LN(df/2)-GAMMALN(df/2)")
-    sheet.let("s_from", "MAX(0,1-9/SQRT(2*df))")
-    nodes, weights = leggauss(_NODES)
-    sheet.caption("Gauss-Legendre")
-    rule = (
-        sheet.constants("node", [round((1 + each) / 2, 15) for each in nodes.tolist()]),
-        sheet.constants("weight", [round(each / 2, 15) for each in weights.tolist()]),
-    )
-    k = sheet.value("k, first guess", f"IFERROR(z+u*SQRT(1/n+z^2/(2*df)),{NONE})")
-    for step in range(1, _STEPS + 1):
-        previous, k = k, _newton_step(sheet, step, k, *rule)
-    sheet.let("k", k)
-    # Each step squares the error, so a last step this small leaves about 1e-12.
-    sheet.let("converged", f"ABS(k-{previous})<1E-6*(1+k)", "FALSE")
+def _pool(sheet: Workings) -> None:
+    """Name `df` and `sd_used`, with any earlier scatter, and `scatter_p`, its one-sided test."""
+    known = f"{10 * MOST_DF:.0f}"
+    sheet.let("own_df", "n-1")
+    sheet.let("borrowed_df", f'IF(has_earlier,IF(earlier_df="",{known},MIN(earlier_df,{known})),0)')
+    sheet.let("df", "own_df+borrowed_df")
+    sheet.let("own_squares", "IF(n>1,own_df*sd^2,0)")
+    for name, factor in (("sd_used", 1), ("sd_wider", Earlier.factor)):
+        theirs = f"{factor}*N(earlier_sd)"
+        pooled = f"SQRT((borrowed_df*({theirs})^2+own_squares)/df)"
+        sheet.let(name, f"IF(has_earlier,IF(df>{MOST_DF:.0f},{theirs},{pooled}),1*sd)")
+    p = f"FDIST((sd/earlier_sd)^2,own_df,MIN(borrowed_df,{MOST_DF / 10:.0f}))"
+    sheet.let("scatter_p", f"IF(AND(has_earlier,n>1),{p},{NONE})")
 
 
-def _newton_step(sheet: Workings, step: int, k: str, nodes: Column, weights: Column) -> str:
-    def value(label: str, formula: str) -> str:
-        return sheet.value(f"{label}, step {step}", f"IFERROR({formula},{NONE})")
-
-    # Past this s, either the density or the chance of a miss is under 1e-15.
-    width = value("range of s", f"MIN(1+10/SQRT(2*df),(z+8/SQRT(n))/MAX({k},1E-9))-s_from")
-    sheet.caption(f"Step {step}")
-    s = sheet.column("s", _NODES, lambda at: f"s_from+{width}*{nodes[at]}")
-    mass = sheet.column(
-        "f(s) ds",
-        _NODES,
-        lambda at: f"{width}*{weights[at]}*EXP(ln_scale+(df-1)*LN({s[at]})-df*{s[at]}^2/2)",
-    )
-    miss = sheet.column("miss", _NODES, lambda at: f"{mass[at]}*NORMSDIST(SQRT(n)*(z-{k}*{s[at]}))")
-    slope = sheet.column(
-        "slope", _NODES, lambda at: f"{mass[at]}*SQRT(n)*{s[at]}*EXP(-n*(z-{k}*{s[at]})^2/2)"
-    )
-    score = value("score", f"-NORMSINV(SUM({miss}))")
-    move = f"(u-{score})*EXP(-({score}^2)/2)/SUM({slope})/SQRT(1+{k}^2)"
-    return value("k", f"SINH(ASINH({k})+{move})")
+def _as_value(bound: str) -> str:
+    return f"IF(logarithmic,IF(ABS({bound})<300,10^({bound}),{NONE}),1*({bound}))"
 
 
-def _open(book: Book, values: Column) -> None:
-    def outside(name: str, most: float) -> tuple[str, str]:
+def _shown(sheet: Workings, name: str, bound: str) -> str:
+    """Name a limit, given on the scale of the mean. Gives it rounded to the safe side."""
+    sheet.let(name, _as_value(bound))
+    safe = f"IF(outward<0,{rounding(name, 'down')},{rounding(name, 'up')})"
+    return sheet.let(f"{name}_shown", safe)
+
+
+def _open(book: Book, values: Column, earlier: Earlier) -> None:
+    def outside(name: str, most: float) -> Case:
         advice = f"Enter a {name} from 50% to {100 * most:g}%."
         return f"OR({name}<0.5,{name}>{most})", quoted(advice)
 
     unusable = "No result: row {unusable_row} of the Data sheet is not a number{above}."
     statement = (
-        "With {confidence:%} confidence, at least {reliability:%} of the population lies "
-        "{beyond}{unit} ({distribution}, {n} values, k = {k:#})."
+        "If the values are {distribution_code}, then with {confidence:%} confidence at least "
+        "{reliability:%} of the population lies {beyond}{unit} ({n} {values}{borrowed}, "
+        "k = {k_factor:#})."
+    )
+    contradicted = (
+        "No result: these values scatter more than the earlier SD allows ({sd:#} against "
+        "{earlier_sd:#}). Clear that SD, and look for what has changed."
     )
     lower, upper = sentence("above {limit:down}"), sentence("under {limit:up}")
     book.open_with(
-        sentence(statement, beyond=f'IF(side="lower",{lower},{upper})'),
+        sentence(
+            statement,
+            beyond=f"IF(outward<0,{lower},{upper})",
+            values='IF(n=1,"value","values")',
+            borrowed='IF(has_earlier," and the scatter of earlier tests","")',
+        ),
         result=None,
         prompts=[
             ("unusable_row>0", sentence(unusable, above='IF(logarithmic," above zero","")')),
-            ("n<2", quoted("Paste two or more values into column A of the Data sheet.")),
-            ("all_equal", quoted("No result: the values are all equal, so they show no scatter.")),
+            (
+                "n<IF(has_earlier,1,2)",
+                quoted("Paste two or more values into the Data sheet, or one with an earlier SD."),
+            ),
+            (
+                "AND(all_equal,NOT(has_earlier))",
+                quoted("No result: the values are all equal, so they show no scatter."),
+            ),
             outside("reliability", _MOST_RELIABLE),
             outside("confidence", _MOST_CONFIDENT),
-            ("NOT(converged)", quoted("No result: the search for k did not converge.")),
+            (
+                f"AND(logarithmic,N(earlier_sd)>{WIDEST_LOG10_SD:g})",
+                quoted("No result: the earlier SD must be that of log10 value, such as 0.15."),
+            ),
+            (
+                "AND(has_earlier,borrowed_df<1)",
+                quoted("No result: the earlier SD needs 1 degree of freedom or more."),
+            ),
+            (f"scatter_p<{LEVEL}", sentence(contradicted)),
+            ("ISTEXT(k_factor)", quoted("No result: the search for k did not converge.")),
             ("ISTEXT(limit)", quoted("No result: the limit is too far out to calculate with.")),
         ],
-        cautions=_cautions(book.workings, values),
+        findings=[f"IF(answered,{earlier.finding('sd')},{BLANK})"],
+        cautions=[*_cautions(book.workings, values), *earlier.cautions],
     )
 
 
-def _cautions(sheet: Workings, values: Column) -> list[tuple[str, str]]:
+def _cautions(sheet: Workings, values: Column) -> list[Case]:
     above = f"SUMPRODUCT(--ISNUMBER({values}),--({values}>bound))"
-    sheet.let("beyond", f'IF(side="lower",SUMPRODUCT(--({values}<bound)),{above})', "0")
+    sheet.let("beyond", f"IF(outward<0,SUMPRODUCT(--({values}<bound)),{above})", "0")
     sheet.let("tied", f"SUMPRODUCT(--({values}=MAX({values})))", "0")
     cautions = {
         too_many("beyond", "n"): (
             "Do not rely on this limit: {beyond} of the {n} values lie beyond it, so they are not "
-            "{distribution}."
+            "{distribution_code}."
         ),
         "logarithmic,tied>1": (
             "The largest value is repeated: if those tests were stopped unbroken, use the "
             "tolerance workbook."
         ),
-        "limit<0,MIN(value)>0": "The limit is under zero, which says nothing: try lognormal.",
+        "limit<0,MIN(kept_value)>0": "The limit is under zero, which says nothing: try lognormal.",
     }
     return [(f"AND(answered,{when})", sentence(words)) for when, words in cautions.items()]
 
 
-def _results(book: Book) -> None:
-    sheet, page = book.workings, book.page
-    sheet.let("bound", 'mean+IF(side="lower",-k,k)*sd')
-    sheet.let("limit", f"IF(logarithmic,IF(ABS(bound)<300,10^bound,{NONE}),1*bound)")
-    sheet.let("scale", 'IF(logarithmic," of log10 value",bracketed)')
-    page.section("Result")
-    safe = f'IF(side="lower",{rounded("limit", "down")},{rounded("limit", "up")})'
-    page.figure("Tolerance limit", f"IF(answered,{safe},{DASH})", "{unit}", "key bound")
-    for label, name, remark, style in (
-        ("Factor k", "k", "Exact, from the noncentral t distribution", "exact"),
-        ("Values", "n", "", "count"),
-        ("Mean{scale}", "mean", "", "number"),
-        ("SD{scale}", "sd", "With n − 1", "number"),
+def _ladder(book: Book, values: Column, earlier: Earlier, solver: Solver) -> None:
+    sheet = book.workings
+    solver.factor("k_alone", "own_df", "normal_point", "confidence_point")
+    alone = _shown(sheet, "limit_alone", "mean+outward*IF(has_earlier,k_alone,k_factor)*sd")
+    borrowed = {
+        earlier.argument: _shown(sheet, "limit_pooled", "bound"),
+        earlier.wider: _shown(sheet, "limit_wider", "mean+outward*k_factor*sd_wider"),
+    }
+    rank = _limit_rank(sheet, values.rows)
+    ranked = f"SMALL({values},IF(outward<0,{rank},n+1-{rank}))"
+    # Rounding mends what the logarithm did to the last digit.
+    by_rank = _shown(sheet, "limit_by_rank", f"{ranked}-outward*1E-13*ABS({ranked})")
+    sheet.let("n_by_rank", "ROUNDUP(ROUND(LN(1-confidence)/LN(reliability),9),0)")
+    belied = f'IF({too_many("beyond", "n")},"Yes: too many lie beyond","Not tested here")'
+    rungs = [
+        Rung(
+            "The values are {distribution_code}, with their own scatter",
+            [f"IF(all_equal,{NONE},{alone})"],
+            f'IF(n>1,{belied},"One value has no scatter")',
+            used="NOT(has_earlier)",
+        ),
+        *earlier.rungs(lambda scatter: [borrowed[scatter]], 'IF(n>1,"No","One value cannot tell")'),
+        Rung(
+            "No distribution: by rank",
+            [by_rank],
+            f'IF({rank}>0,"No",{sentence("Needs {n_by_rank:#} values")})',
+        ),
+    ]
+    why = sentence(
+        "This workbook assumes the {distribution_code} distribution and does not test it. {advice}",
+        advice=first_of(
+            (
+                "AND(logarithmic,outward<0)",
+                quoted(
+                    "If lives are Weibull, the limit can be several times too high: the tolerance "
+                    "workbook allows for both."
+                ),
+            ),
+            otherwise=quoted("If the true tail is longer, the limit is too bold."),
+        ),
+    )
+    book.report.ladder(["Limit{bracketed}"], rungs, why, ["typed"])
+
+
+def _limit_rank(sheet: Workings, most: int) -> str:
+    """The highest rank whose value is a limit, or 0, found by steps that halve."""
+    steps = [2**power for power in reversed(range(most.bit_length()))]
+    sheet.caption("Search for the rank")
+    own = sheet.upcoming(len(steps))
+
+    def rank(at: int) -> str:
+        before = own[at - 1] if at else "0"
+        tried = f"{before}+{steps[at]}"
+        suffices = f"BINOMDIST({tried}-1,n,1-reliability,TRUE)<=1-confidence+1E-14"
+        return f"IF({tried}>n,{before},IF({suffices},{tried},{before}))"
+
+    return sheet.let(
+        "limit_rank", f"1*{sheet.column('rank', len(steps), rank).fixed(len(steps) - 1)}", "0"
+    )
+
+
+def _design_table(book: Book, solver: Solver) -> None:
+    limits = []
+    for share, confidence in PAIRS:
+        pair = f"r{100 * share:g}_with_c{100 * confidence:g}"
+        points = (
+            book.workings.value(f"normal point of {p}", f"NORMSINV({p})")
+            for p in (share, confidence)
+        )
+        k = solver.factor(f"k_at_{pair}", "df", *points, steps=5)
+        limits.append(_shown(book.workings, f"limit_at_{pair}", f"mean+outward*{k}*sd_used"))
+    headings = [f"R{100 * share:g} C{100 * sure:g}" for share, sure in PAIRS]
+    note = "R90 C95 is the B-basis: 90% conform, with 95% confidence. R99 C95 is the A-basis."
+    rows = [("The {side_code} limit{bracketed}", limits)]
+    book.report.design_table("At the usual levels", headings, rows, "typed", quoted(note))
+
+
+def _details(book: Book) -> None:
+    page = book.details
+    book.workings.let("scale", 'IF(logarithmic," of log10 value",bracketed)')
+    page.section("The limit, and what it is made of")
+    for label, name, shown, remark, style in (
+        ("Tolerance limit", "limit", "limit_pooled_shown", "{value_unit}", "key bound"),
+        ("Factor k", "k_factor", "k_factor", "Exact, from the noncentral t distribution", "exact"),
+        ("Values", "n", "n", "", "count"),
+        ("Mean{scale}", "mean", "mean", "", "number"),
+        ("SD{scale}", "sd", "1*sd", "Of these values, with n − 1", "number"),
     ):
-        page.figure(label, f"IF(answered,{name},{DASH})", remark, style)
+        page.figure(label, f"IF(answered,{shown},{DASH})", remark, style, name)
+    with page.only_if("AND(answered,has_earlier)"):
+        page.section("With the earlier scatter")
+        page.figure("SD used", "sd_used", "Pooled, or the earlier one if that is taken as exact")
+        page.figure("Degrees of freedom", f'IF(df>{MOST_DF:.0f},"infinite",df)', "", "plain")
+        page.figure("F test, p", "1*scatter_p", "Under 0.05, the earlier SD is refused", "p")
 
 
 def _plot(book: Book, values: Column) -> None:
@@ -198,15 +288,15 @@ def _plot(book: Book, values: Column) -> None:
     rising = sheet.column("value", points.rows, lambda at: f"SMALL({values},{ranks[at]})")
     scores = sheet.column("score", points.rows, lambda at: f"NORMSINV({ranks[at]}/(n+1))")
     ends = sheet.constants("ends", (-_PAPER, _PAPER))
-    fitted = sheet.column("fit", 2, lambda at: f"IF(plotted>0,mean+{ends[at]}*sd,{NONE})")
+    fitted = sheet.column("fit", 2, lambda at: f"IF(plotted>0,mean+{ends[at]}*sd_used,{NONE})")
     limit = sheet.column("limit", 2, lambda at: f"IF(plotted>0,bound,{NONE})")
     label = f'IF(n>{_MOST_PLOTTED},"Values at {_MOST_PLOTTED} even ranks","Values")'
     series = [
         Series(label, scores, rising, "points", BLUE),
         Series(quoted("Fit"), ends, fitted, "line", BLUE),
-        Series(quoted("Tolerance limit"), ends, limit, "dashed", ORANGE),
+        Series(quoted("Tolerance limit"), ends, limit, "dashed", RED),
     ]
     across = scales.bounded("Normal score of the mean rank", -4, 4, "0")
     sheet.let("plotted_as", 'IF(logarithmic,"log10 of value","Value")&bracketed')
     up = scales.free("{plotted_as}")
-    book.chart("Probability plot, {distribution}", across, up, series)
+    book.report.chart(book.plot("Probability plot, {distribution_code}", across, up, series))
