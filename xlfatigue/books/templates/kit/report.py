@@ -10,6 +10,7 @@ from typing import Any
 from xlfatigue.books.templates.kit.formulas import BLANK, DASH, NONE, quoted, sentence
 from xlfatigue.books.templates.kit.ladder import Ladder, Rung
 from xlfatigue.books.templates.kit.page import COLUMNS, Page
+from xlfatigue.books.templates.kit.styles import GREY
 from xlfatigue.books.templates.spec import HEADER, Entry, Setting
 
 LIVES = tuple(
@@ -85,10 +86,12 @@ class Report:
         rows: Sequence[Row],
         style: str | Sequence[str] = "lower",
         note: str | None = None,
+        tested: Sequence[tuple[str, str]] = (),
     ) -> None:
         """A column that is a `Setting` has it for a heading, and is blank while that is.
 
-        `style` may be by column, and `note` is a formula for a line under the table.
+        `style` may be by column, and `note` is a formula for a line under the table. `tested`
+        names the least and the most value for each row: one outside them is grey.
         """
         styles = [style] * len(columns) if isinstance(style, str) else style
         spans = [COLUMNS - len(columns), *[1] * len(columns)]
@@ -111,10 +114,16 @@ class Report:
                 else:
                     page.put(at, 1, sentence(column), "head")
             page.end_row()
-            for label, formulas in rows:
+            top = page.row
+            for at, (label, formulas) in enumerate(rows):
                 cells = map(cell, columns, formulas)
                 page.cells(spans, [sentence(label), *cells], ["label", *styles])
                 page.end_row(20)
+                for low, high in tested[at : at + 1]:
+                    own = f"B{page.row}"
+                    beyond = f"AND(ISNUMBER({own}),OR({own}<0.999*{low},{own}>{high}))"
+                    page.highlight(page.row - 1, beyond, {"font_color": GREY, "italic": True})
+            page.highlight(top, f"$B{top + 1}={BLANK}", {"bottom": 1, "bottom_color": "#FFFFFF"})
             if note:
                 page.line(f"IFERROR({note},{BLANK})", "note", 18)
 

@@ -1,72 +1,77 @@
 """Other curves through the same tests, beside the straight line."""
 
-from xlfatigue.books.templates.kit.book import Book
+from dataclasses import dataclass
+
 from xlfatigue.books.templates.kit.charts import Series
-from xlfatigue.books.templates.kit.formulas import BLANK, first_of, quoted, sentence
-from xlfatigue.books.templates.kit.page import Content
+from xlfatigue.books.templates.kit.formulas import BLANK, NONE, first_of, quoted, sentence
+from xlfatigue.books.templates.kit.page import Content, Page
 from xlfatigue.books.templates.kit.paper import StressLife
 from xlfatigue.books.templates.kit.styles import BLUE, GREEN, GREY, ORANGE, PURPLE
-from xlfatigue.books.templates.kit.workings import Table
+from xlfatigue.books.templates.kit.workings import Spill
+from xlfatigue.books.templates.psn.analysis import Analysis
+from xlfatigue.books.templates.psn.chart import NEAR_TESTS, curve
+from xlfatigue.books.templates.psn.selection import SHOWN
+from xlfatigue.core.sn.models import MODELS
 
 _MODELS = {
-    "basquin": ("Basquin", 3, BLUE),
-    "quadratic": ("Quadratic", 4, GREY),
-    "stromeyer": ("Stromeyer", 4, GREEN),
-    "random_limit": ("Random fatigue limit", 5, PURPLE),
+    "basquin": ("Straight line", BLUE),
+    "quadratic": ("Parabola", GREY),
+    "stromeyer": ("One limit (Stromeyer)", GREEN),
+    "random_limit": ("Scattered limit", PURPLE),
 }
-"""Each model's label, number of parameters and colour."""
+_LEVELS_DRAWN = 20
 
 
-def fit_rivals(book: Book) -> dict[str, Table]:
-    return {
-        name: book.workings.model(name, f'XF_SN_FIT(stress,life,runout,"{name}")', "has_tests")
-        for name in _MODELS
+@dataclass(frozen=True)
+class Rivals:
+    tests: StressLife
+    fits: dict[str, Spill]
+
+    def curves(self, levels: Spill, when: str) -> list[Series]:
+        """Each at the user's reliability, and the same read level by level."""
+        tests, series = self.tests, []
+        for name, (label, colour) in _MODELS.items():
+            call = f"XF_SN_LIFE({self.fits[name].cells},{tests.levels},reliability)"
+            series.append(curve(tests, label, call, when, "line", colour, NEAR_TESTS))
+        mean, sd, stress = (levels.columns[each] for each in ("log10_mean", "log10_sd", "stress"))
+        tests.sheet.caption("Level by level")
+        life = tests.sheet.column(
+            "life",
+            _LEVELS_DRAWN,
+            lambda at: f"IF({when},10^({mean[at]}-NORMSINV(reliability)*{sd[at]}),{NONE})",
+        )
+        life = tests.sheet.up_to(NEAR_TESTS, life)
+        at_stress = tests.sheet.column("stress", life.rows, lambda at: f"{stress[at]}+0*{life[at]}")
+        name = quoted("Level by level")
+        return [*series, Series(name, life, at_stress, "stars", ORANGE, optional=True)]
+
+    def show(self, page: Page) -> None:
+        rows: list[list[Content]] = []
+        for name, (label, _) in _MODELS.items():
+            fit, parameters = self.fits[name], MODELS[name].shape.parameter_count or 0
+            height = fit["log_likelihood"]
+            lives = [f"XF_SN_LIFE({fit.cells},stress_quoted,{p})" for p in ("0.5", "reliability")]
+            rows.append([quoted(label), parameters, height, f"2*{parameters}-2*{height}", *lives])
+        headings = ["Parameters", "Log-likelihood", "AIC", "Median life", "{reliability:%} life"]
+        page.table(
+            ["Lives at {stress_quoted:#} {unit}", *headings],
+            rows,
+            ["label", "count", "fixed", "fixed", "number", "number"],
+        )
+        page.note(quoted("The lowest AIC fits best; a difference under about 2 means little."))
+        for name, (label, _) in list(_MODELS.items())[1:]:
+            fit = self.fits[name]
+            remark = sentence(
+                label + ": {remark}",
+                remark=f'IF({fit.refused},"not fitted, since "&{fit.reason}&".",{fit.notes})',
+            )
+            page.note(first_of((f"OR({fit.refused},{fit.notes}<>{BLANK})", remark)), 2)
+
+
+def fit_rivals(analysis: Analysis) -> Rivals:
+    sheet = analysis.tests.sheet
+    fits = {
+        name: sheet.model(label, SHOWN.call("XF_SN_FIT", quoted(name)), "is_read")
+        for name, (label, _) in list(_MODELS.items())[1:]
     }
-
-
-def rival_curves(
-    book: Book, tests: StressLife, fits: dict[str, Table], levels: Table
-) -> list[Series]:
-    series = []
-    for name, (label, _, colour) in _MODELS.items():
-        call = f"XF_SN_LIFE({fits[name].cells},{tests.levels},reliability)"
-        series.append(tests.curve(label, call, "line", colour))
-    mean, sd = levels.columns["log10_mean"], levels.columns["log10_sd"]
-    book.workings.caption("Level by level")
-    life = book.workings.column(
-        "life", mean.rows, lambda at: f"10^({mean[at]}-NORMSINV(reliability)*{sd[at]})"
-    )
-    conventional = Series(
-        quoted("Level by level"), life, levels.columns["stress"], "diamonds", ORANGE
-    )
-    return [*series, conventional]
-
-
-def show_rivals(book: Book, fits: dict[str, Table]) -> None:
-    rows: list[list[Content]] = []
-    for name, (label, parameters, _) in _MODELS.items():
-        cells, likelihood = fits[name].cells, fits[name]["log_likelihood"]
-        lives = [f"XF_SN_LIFE({cells},stress_used,{share})" for share in ("0.5", "reliability")]
-        rows.append(
-            [quoted(label), parameters, likelihood, f"2*{parameters}-2*{likelihood}", *lives]
-        )
-    book.page.table(
-        [
-            "Lives at {stress_used:#} {stress_unit}",
-            "Parameters",
-            "Log-likelihood",
-            "AIC",
-            "Median life",
-            "{reliability:%} life",
-        ],
-        rows,
-        ["label", "count", "fixed", "fixed", "number", "number"],
-    )
-    book.page.note(quoted("The lowest AIC fits best; a difference under about 2 means little."))
-    for name, (label, _, _) in list(_MODELS.items())[1:]:
-        fit = fits[name]
-        remark = sentence(
-            label + ": {remark}",
-            remark=f'IF({fit.refused},"not fitted, since "&{fit.reason}&".",{fit.notes})',
-        )
-        book.page.note(first_of((f"OR({fit.refused},{fit.notes}<>{BLANK})", remark)), 3)
+    return Rivals(analysis.tests, {"basquin": analysis.line, **fits})
