@@ -54,6 +54,7 @@ from xlfatigue.core.loads.block_life import (
     val_simulate,
 )
 from xlfatigue.core.loads.history_block import history_block
+from xlfatigue.core.loads.history_points import history_points
 from xlfatigue.core.loads.matrix import rainflow_matrix
 from xlfatigue.core.loads.mean_stress import equivalent_stress, reversed_amplitude
 from xlfatigue.core.loads.rainflow import count_cycles
@@ -156,6 +157,7 @@ __all__ = [
     "from_paris",
     "goodness_of_fit",
     "history_block",
+    "history_points",
     "limit_radius",
     "pooled_basis",
     "probability_plot",

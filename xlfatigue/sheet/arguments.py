@@ -131,11 +131,13 @@ class Data(Column):
     With `lives`, a value typed ">1e7" is a run-out, and the routine gets the flags as `runout`.
     With `ordered`, the sequence matters, so a block of several rows and columns is refused.
     With `blank`, an empty cell in a row of data reads as that value, and is not refused.
+    `wrong_headings` are patterns for headings that name another quantity, each with its advice.
     """
 
     lives: bool = False
     ordered: bool = False
     blank: float | None = None
+    wrong_headings: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

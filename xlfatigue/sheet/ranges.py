@@ -1,5 +1,6 @@
 """Ranges of data as people fill them, read into aligned arrays."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -34,6 +35,7 @@ def read_table(given: Mapping[Column, Area], *, shows_ties: bool = False) -> dic
     used = {kind: a for kind, a in areas.items() if not kind.optional or a.filled[rows].any()}
     for kind, area in used.items():
         if isinstance(kind, Data):
+            _check_headings(kind, area.at(headings))
             numbers[kind] = _read_numbers(kind, area, rows, stopped)
     if status:
         beside = numbers.get(lives) if lives else None
@@ -148,6 +150,13 @@ def _check_shapes(areas: Mapping[Column, Area]) -> None:
             raise Unreadable(
                 f"{first.name} and {area.name} differ in shape: select ranges of one shape"
             )
+
+
+def _check_headings(kind: Data, cells: list[Cell]) -> None:
+    for pattern, advice in kind.wrong_headings:
+        for cell in cells:
+            if isinstance(cell, str) and re.search(pattern, cell[:200].casefold()):
+                raise Unreadable(f'{kind.name} is headed "{cell[:40]}": {advice}')
 
 
 def _read_labels(labels: Area, rows: Positions) -> list[str]:

@@ -12,6 +12,7 @@ from xlfatigue.books.templates import TEMPLATES
 from xlfatigue.books.templates.spec import Data
 from xlfatigue.core.design.life import DESIGN_MODELS
 from xlfatigue.core.loads.history_block import CORRECTIONS, MEASURES
+from xlfatigue.core.sn.standards.classes import STANDARDS
 
 TEMPLATE = TEMPLATES["variable_amplitude"]
 SPREAD = {
@@ -19,6 +20,7 @@ SPREAD = {
     "life": [85870, 97460, 146720, 255730, 300670, 317800, 399560, 592300, 1431400, 1633600],
 }
 BLOCK = {"block_stress": [320, 260, 200, 160], "block_cycles": [5, 60, 700, 4000]}
+FAT = {"standard": "iiw", "detail_class": "90"}
 LINE = np.polyfit(np.log10(SPREAD["stress"]), np.log10(SPREAD["life"]), 1)
 
 
@@ -37,6 +39,7 @@ def test_the_choices_are_those_of_the_functions():
     choices = {each.name: each.choices for each in TEMPLATE.settings}
     assert set(choices["model"]) == set(DESIGN_MODELS)
     assert (choices["mean_stress"], choices["measure"]) == (CORRECTIONS, MEASURES)
+    assert choices["standard"] == STANDARDS
 
 
 def test_block_life_is_miners_sum_over_the_constants_shown():
@@ -55,9 +58,13 @@ def test_the_example_leads_with_a_bound_that_its_own_tests_bear_out():
     assert book["design_life"] == pytest.approx(bound, rel=1e-4)
     assert bound < book["block_life"] < min(book["blocks"])
     assert book.answer.startswith("With 95% confidence, at least 99% of parts outlast")
-    assert "Yan's family" in book["finding_1"]
+    assert "(Yan)" in book["finding_1"]
     assert "do not contradict" in book["finding_2"]
     assert not book["cautions"].strip()
+    models = ("basquin", "auto", "auto+weibull")
+    bounds = [udfs.XF_VAL_DESIGN(*given, 0.99, 0.95, None, each) for each in models]
+    assert [row[1] for row in book.ladder] == pytest.approx(bounds, rel=1e-3)
+    assert "19% of the damage comes from below" in book.page
 
 
 @slow
@@ -83,7 +90,7 @@ def test_a_chosen_curve_and_miner_sum_and_one_tested_life():
         median / 10 ** (k * residuals.std(ddof=2)), rel=0.01
     )
     assert book["median_life"] == pytest.approx(median)
-    assert book.row("Simulated")[1] == pytest.approx(median, rel=0.1)
+    assert book.row("Simulated median")[0] == pytest.approx(median, rel=0.1)
     assert "do not contradict" in book["finding_2"]
 
 
@@ -138,8 +145,8 @@ def test_tests_that_bend_and_tested_lives_that_scatter(shared):
     block = {"block_stress": [390, 300], "block_cycles": [1, 10], "blocks": [2, 9, 35, 150, 700]}
     cautions = built(tests | block, model="basquin")["cautions"]
     for words in (
-        "S-N tests bend",
-        "Set the S-N curve to auto",
+        "tests bend",
+        "Set the S-N curve to Any smooth curve",
         "scatter more",
         "above the highest",
     ):
@@ -168,4 +175,90 @@ def test_a_history_is_counted_in_the_unit_of_the_lives_and_held_to_that_of_stres
     book = built(tests | {"history": [0, 100, 0, 80, -50, 0]}, units, measure="range")
     assert book["median_life"] == pytest.approx(median_on_the_line([150, 80], [1, 1]))
     assert f"cycles are converted to {unit}" in book["cautions"]
-    assert "counted in ranges, but the tests are in MPa amplitude" in book["cautions"]
+    assert "counted in ranges, but the unit is MPa amplitude" in book["cautions"]
+
+
+@slow
+def test_damage_from_below_the_tests_claims_no_confidence():
+    stress, counts = np.array([300, 100]), np.array([1, 200])
+    block = {"block_stress": stress.tolist(), "block_cycles": counts.tolist()}
+    book = built(SPREAD | block, model="stromeyer")
+    damage = counts / 10 ** np.polyval(LINE, np.log10(stress))
+    assert book["share_below"] >= damage[1] / damage.sum() - 1e-9 > 0.5
+    assert "No confidence is claimed" in book.answer
+    assert "95% confidence" not in book.answer
+    assert "90% / 90%" not in book.page
+
+
+@slow
+def test_a_weld_class_with_thickness_hours_and_a_requirement():
+    book = built(
+        {"history": [0, 100, 0, 30, 0]},
+        {"stress": "MPa"},
+        **{"standard": "dnv_air", "detail_class": "D", "stress_factor": 1.1},
+        **{"thickness": 60, "thickness_exponent": 0.2, "record_hours": 0.5, "damage": 0.5},
+        **{"required_life": 20, "required_in": "years", "load_sd": 0.04},
+    )
+    high, low = np.array([100, 30]) * 1.1 * 2.4**0.2
+    damage = high**3 / 10**12.164 + low**5 / 10**15.606
+    assert book["design_life"] == pytest.approx(0.5 / damage, rel=1e-4)
+    assert book["life_years"] == pytest.approx(0.25 / damage / 8766, rel=1e-4)
+    assert book["damage_sum"] == pytest.approx(damage * 20 * 8766 * 2, rel=1e-4)
+    assert book.ladder[1][1] == pytest.approx(0.5 * 10**12.164 / (high**3 + low**3), rel=1e-3)
+    margin = np.log10(0.5 / book["damage_sum"])
+    assert book["failure_chance"] == pytest.approx(stats.norm.sf(margin / 0.12), abs=0.002)
+    assert "claims no confidence of its own" in book.answer
+    assert "not that of failure" in book.page
+    assert "falls short of the required 20 years" in book["cautions"]
+
+
+@slow
+def test_a_class_doubles_amplitudes_and_with_an_sd_gives_a_chance_of_failure():
+    block = {"block_stress": [45], "block_cycles": [1000]}
+    settings = {"standard": "iiw", "detail_class": "90", "measure": "amplitude", "curve_sd": 0.2}
+    book = built(block, **settings, required_life=2000)
+    assert book["design_life"] == pytest.approx(2000)
+    assert book["failure_chance"] == pytest.approx(stats.norm.cdf(-2))
+
+
+@slow
+def test_a_typed_curve_under_a_block_with_means():
+    block = {"block_stress": [200, 100], "block_cycles": [10, 1000], "block_mean": [100, -50]}
+    curve = {"knee_stress": 250, "knee_cycles": 2e6, "slope": 6, "below_knee": "haibach"}
+    rule = {"measure": "amplitude", "mean_stress": "goodman+tensile", "mean_parameter": 600}
+    book = built(block, **curve, **rule, curve_sd=0.2, stress_factor=1.2, load_sd=0.02)
+    damage = 10 * (240 / (1 - 120 / 600) / 250) ** 6 + 1000 * (120 / 250) ** 11
+    assert book["median_life"] == pytest.approx(2e6 / damage)
+    assert book["design_life"] == pytest.approx(2e6 / damage / 10 ** (0.2 * stats.norm.ppf(0.99)))
+    assert book["failure_chance"] > 0.01
+
+
+@slow
+@pytest.mark.parametrize(
+    ("more", "units", "settings", "words"),
+    [
+        ({}, {"stress": "ksi"}, FAT, "A weld class is in MPa"),
+        ({}, {}, FAT | {"thickness": 60}, "needs its exponent"),
+        ({}, {}, FAT | {"slope": 5}, "clear the other"),
+        ({}, {}, FAT | {"required_life": 5, "required_in": "years"}, "enter the hours"),
+        (
+            SPREAD | {"block_mean": [0, 700, 0, 0]},
+            {},
+            {"measure": "amplitude", "mean_stress": "goodman", "mean_parameter": 600},
+            "in row 3 of the load block, mean is 700",
+        ),
+    ],
+)
+def test_a_curve_or_load_that_is_incomplete_gives_no_life(more, units, settings, words):
+    book = Stored(TEMPLATE.build(Data(BLOCK | more, "rig.csv", units), settings).content)
+    assert words in book.answer
+    assert not book["answered"]
+
+
+@slow
+def test_an_earlier_scatter_stands_beside_the_tests_own():
+    book = built(SPREAD | BLOCK, model="basquin", earlier_sd=0.1)
+    given = [*SPREAD.values(), *BLOCK.values(), 0.99, 0.95, None, "basquin", None, None]
+    bounds = [udfs.XF_VAL_DESIGN(*given, sd) for sd in (None, 0.1, 0.125)]
+    assert book["design_life"] == pytest.approx(bounds[1])
+    assert [book.ladder[at][1] for at in (0, 2, 3)] == pytest.approx(bounds, rel=1e-3)

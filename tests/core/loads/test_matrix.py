@@ -41,3 +41,13 @@ def test_a_range_equal_to_the_gate_stays_and_a_gate_above_all_is_refused():
     history = [0, 1, 0.1, 0.3, 0.1, 0.2, 0]
     assert sorted(core.count_cycles(history, "repeat", 0.2).range) == pytest.approx([0.2, 1])
     assert "no cycle is left" in udfs.XF_RAINFLOW(history, None, 5)
+
+
+def test_a_thinned_history_keeps_the_extremes_of_each_stretch(evidence):
+    history = np.random.default_rng(1).normal(size=1000)
+    reading, load = np.array(udfs.XF_HISTORY_POINTS(history.tolist(), 20)[1:]).T
+    assert (history[reading.astype(int) - 1] == load).all()
+    stretches = history.reshape(10, 100)
+    ours, theirs = np.sort(load.reshape(10, 2)).T, [stretches.min(axis=1), stretches.max(axis=1)]
+    evidence.agrees("XF_HISTORY_POINTS", "numpy's extremes of each stretch", ours, theirs, atol=0)
+    assert udfs.XF_HISTORY_POINTS([3, 1])[1:] == [[1, 3], [2, 1]]

@@ -140,3 +140,18 @@ def test_doubts_are_findings():
 )
 def test_slips_in_a_prediction_are_refused(model, arguments, message):
     assert message in udfs.XF_STRAIN_LIFE(model, *arguments)
+
+
+@pytest.mark.parametrize(
+    ("headings", "advice"),
+    [
+        (("Strain", "Stress", "Reversals to failure"), "half the reversals"),
+        (("Strain", "Stress", "2Nf"), "half the reversals"),
+        (("Δε", "Stress", "Nf"), "half the ranges"),
+        (("Strain", "Stress range at half life", "Nf"), "half the ranges"),
+        (("Δε/2", "Stress (half range)", "Fully reversed cycles"), "sigma_f"),
+    ],
+)
+def test_headings_show_what_numbers_cannot(headings, advice):
+    columns = zip(headings, (STRAIN, STRESS, CYCLES), strict=True)
+    assert advice in fitted(*([heading, *column] for heading, column in columns))

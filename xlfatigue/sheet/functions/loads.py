@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlfatigue.core.checks import Floats
-from xlfatigue.core.loads import history_block, matrix, mean_stress, rainflow
+from xlfatigue.core.loads import history_block, history_points, matrix, mean_stress, rainflow
 from xlfatigue.sheet.arguments import Data, Number, NumberOrZero, Option
 from xlfatigue.sheet.cells import SHEET_ROWS, Grid
 from xlfatigue.sheet.function import Function
@@ -96,6 +96,20 @@ FUNCTIONS = (
         remarks="The cycles of XF_RAINFLOW with `repeat`, highest first. Past "
         f"{history_block.MOST_LEVELS} different stresses, neighbours are merged into that many "
         "levels, so that the damage on a straight line of slope up to 20 does not fall.",
+    ),
+    Function(
+        name="XF_HISTORY_POINTS",
+        summary="A long history thinned for a chart, as reading and load under a heading row. "
+        "Its highest peak and lowest valley are kept.",
+        arguments=(
+            _HISTORY,
+            Number("points", "The most rows to give. 1000 if omitted.", optional=True),
+        ),
+        example="{0;120;20;60;-80;0},4",
+        routine=history_points.history_points,
+        spills=True,
+        remarks="The history is cut into equal stretches, and each gives its lowest and highest "
+        "reading, in time order. Cycles are lost, so count the history itself.",
     ),
     Function(
         name="XF_MEAN_STRESS",

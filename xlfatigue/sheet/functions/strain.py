@@ -9,6 +9,14 @@ _MODEL = ModelTable(
     "Both columns of the table from XF_STRAIN_FIT, or the same rows typed in.",
     (curve.StrainLife,),
 )
+_RANGE = (
+    r"^(?!.*(?:/ ?2|(?:half|semi).?range|amplit)).*(?:range|[δ∆]|schwingbreite)",
+    "give amplitudes, which are half the ranges",
+)
+_REVERSALS = (
+    r"^(?!.*(?:/ ?2|not revers)).*(?:reversals|\b2 ?n_?f?\b|umkehr)",
+    "give cycles, which are half the reversals",
+)
 _STEEL = (
     '{"model","strain_life";"modulus",205000;"sigma_f",900;"b",-0.09;"eps_f",0.3;"c",-0.5;'
     '"cyclic_k",1120;"cyclic_n",0.18}'
@@ -21,10 +29,17 @@ FUNCTIONS = (
         "strain-controlled tests. Amplitudes and cycles go in; the constants are in reversals.",
         arguments=(
             Data(
-                "strain", "The total strain amplitude of each test, as a fraction: 0.005, not 0.5."
+                "strain",
+                "The total strain amplitude of each test, as a fraction: 0.005, not 0.5.",
+                wrong_headings=(_RANGE,),
             ),
-            Data("stress", "Its stress amplitude at half life."),
-            Data("cycles", "Its life in cycles. Halve a life in reversals.", lives=True),
+            Data("stress", "Its stress amplitude at half life.", wrong_headings=(_RANGE,)),
+            Data(
+                "cycles",
+                "Its life in cycles. Halve a life in reversals.",
+                lives=True,
+                wrong_headings=(_REVERSALS,),
+            ),
             Number("modulus", "Young's modulus, in the unit of stress, such as 205000 MPa."),
             RUNOUT,
             NumberOrZero(
@@ -50,8 +65,8 @@ is half of it. `cyclic_yield` is the stress at 0.2% plastic strain. `compatible_
 `lowest_failure` and `highest_failure` are strains.
 
 This is a median curve. For a design life, give total strain to XF_SN_DESIGN as its stress, with \
-the model `auto`. A strain of 0.1 or more is refused as per cent. Lives in reversals, or ranges \
-for both strain and stress, cannot always be told from the numbers: check them.""",
+the model `auto`. A strain of 0.1 or more is refused as per cent. Reversals and ranges cannot \
+always be told from the numbers, so select the headings too: one that names them is refused.""",
     ),
     Function(
         name="XF_STRAIN_LIFE",

@@ -3,6 +3,8 @@
 from xlfatigue.books.templates.spec import CONFIDENCE, RELIABILITY, RUNOUT, Field, Setting, Table
 from xlfatigue.books.templates.template import Template
 
+ROWS = 200
+
 TEMPLATE = Template(
     name="strain_life",
     title="Strain-life curve",
@@ -15,6 +17,7 @@ TEMPLATE = Template(
                 Field("life", "Cycles to failure, or to the end of the test"),
                 RUNOUT,
             ),
+            capacity=ROWS,
         ),
     ),
     settings=(

@@ -1,188 +1,197 @@
-"""The life under a load block or a measured history: a bound, and the best estimate beside it."""
+"""The report on life under a load block or a measured history, from tests or on a given curve."""
 
-from xlfatigue.books.templates.kit import paper, scales
+from xlfatigue.books.templates.kit import paper
 from xlfatigue.books.templates.kit.book import Book
-from xlfatigue.books.templates.kit.charts import Series
-from xlfatigue.books.templates.kit.formulas import DASH, first_of, quoted, sentence
-from xlfatigue.books.templates.kit.paper import StressLife
-from xlfatigue.books.templates.kit.styles import BLUE, GREY, MAGENTA, ORANGE
-from xlfatigue.books.templates.kit.workings import Table
-from xlfatigue.books.templates.variable_amplitude import checks, loading, yan
+from xlfatigue.books.templates.kit.formulas import BLANK, first_of, quoted, sentence
+from xlfatigue.books.templates.kit.scatter import Earlier
+from xlfatigue.books.templates.kit.settings import name_choice
+from xlfatigue.books.templates.kit.workings import Spill
+from xlfatigue.books.templates.variable_amplitude import (
+    charts,
+    checks,
+    curve,
+    ladder,
+    loading,
+    service,
+    yan,
+)
+from xlfatigue.books.templates.variable_amplitude.curve import Curves
 from xlfatigue.books.templates.variable_amplitude.loading import BLOCK, life_on
 from xlfatigue.books.templates.variable_amplitude.method import METHOD
 
-_FAILED = (0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97, 0.99)
-_BOUND = f"XF_VAL_DESIGN(stress,life,{BLOCK},reliability,confidence,runout,model,hardening,damage)"
-_BOLD_SUM = "A Miner sum of {damage} is bolder than the usual 1 or less: tests must justify it."
 _SHOWN = 10
+_DAMAGE = {
+    "stress": ("Stress in use ({stress_unit})", "number"),
+    "count": ("Count", "typed"),
+    "life": ("Life", "number"),
+    "damage": ("Damage", "power"),
+    "share": ("Share", "share"),
+}
 
 
 def lay_out(book: Book) -> None:
-    tests = paper.stress_life_tests(book, "Stress")
-    counted = loading.take(book)
+    sheet = book.workings
+    tests, earlier = paper.stress_life_tests(book, "Test stress"), Earlier(book)
+    load = loading.take(book)
     family = yan.fit(book)
-    curve = _estimate(book, family)
-    call = f"XF_VAL_DAMAGE(curve,{BLOCK},reliability)"
-    headings = ("stress", "count", "life", "damage", "share")
-    damage = book.workings.table("Damage", call, "can_predict", headings, paper.ROWS)
-    tested = book.workings.model("Fit, tested", "XF_LOGNORMAL_FIT(blocks)", "has_blocks")
-    compared, doubts = checks.against_block_tests(book, tested)
-    doubts += [tests.unmarked_runouts(), ("AND(answered,damage>1)", sentence(_BOLD_SUM))]
-    doubts += checks.against_sn_tests(book, tests) + checks.beyond_the_tests(book, damage)
+    curves = curve.choose(book, family)
+    call = f"XF_VAL_DAMAGE(curve,{BLOCK},read_at)"
+    damage = sheet.table("Damage", call, "can_predict", list(_DAMAGE), paper.ROWS)
+    tested = sheet.model("Fit, tested", "XF_LOGNORMAL_FIT(kept_blocks)", "has_blocks")
+    service.name_figures(sheet)
 
-    _open(book, counted, curve, compared, doubts + loading.cautions(book))
-    _settings(book)
-    _lives(book, family)
+    compared, from_blocks = checks.against_block_tests(book, tested, curves.fitted)
+    below, from_beyond = checks.beyond_the_tests(book, damage, curves.line)
+    findings = [
+        _estimate(curves.fitted),
+        compared,
+        below,
+        loading.finding(),
+        *service.findings(sheet),
+        f"IF(from_tests,{earlier.finding(curves.line['log10_sd'])},{BLANK})",
+    ]
+    of_tests = [tests.unmarked_runouts(), *earlier.cautions]
+    cautions = [
+        *from_blocks,
+        *service.cautions(),
+        *from_beyond,
+        *checks.against_sn_tests(book, tests, curves.fitted),
+        *((f"from_tests,{when}", words) for when, words in of_tests),
+        *curve.cautions(),
+        *loading.cautions(book),
+    ]
+    book.open_with(
+        _answer(book),
+        result="design_life",
+        prompts=[*curve.prompts(sheet, curves), *loading.prompts(load), service.PROMPT],
+        findings=[f"IF(answered,{each},{BLANK})" for each in findings],
+        cautions=[(f"AND(answered,{when})", words) for when, words in cautions],
+    )
+    _settings(book, earlier)
+    ladder.show_ladder(book, earlier)
+    charts.spectrum(book, tests, load, earlier)
+    ladder.show_design_table(book, earlier)
+
+    _lives(book, earlier)
+    charts.as_given(book)
+    _damage(book, damage, curves)
     simulation = yan.simulate(book)
-    _plot(book, simulation)
-    _damage(book, damage)
-    _curves(book, tests, curve)
-    paper.show_levels(book, "The constant-amplitude tests by level", paper.level_statistics(book))
-    yan.compare(book, simulation, tested)
-    yan.show_sets(book, family)
+    charts.distribution(book)
+    _yan(book, family, simulation, tested)
     book.explain(METHOD)
 
 
-def _estimate(book: Book, family: Table) -> Table:
-    """`auto` is a bound with no one curve, so its estimate is Yan's, or else a straight line."""
+def _answer(book: Book) -> str:
     sheet = book.workings
-    sheet.let(
-        "curve_model", f'IF(model="auto",IF({family.found},"threshold_family","basquin"),model)'
+    given = first_of(
+        ("from_class", sentence("class {detail_class} ({standard_words})")),
+        otherwise=quoted("the typed curve"),
     )
-    sheet.let("curve_method", 'IF(curve_model="threshold_family",method,"auto")')
-    call = "XF_SN_FIT(stress,life,runout,curve_model,hardening,curve_method)"
-    curve = sheet.named("curve", sheet.model("Curve of the estimate", call, "has_tests"))
-    sheet.let("can_predict", f"AND({curve.found},has_block)", "FALSE")
-    for name, reliability in (("block_life", "reliability"), ("median_life", "0.5")):
-        sheet.let(name, f"IF(can_predict,{life_on('curve', reliability)},{DASH})", DASH)
-    names = (
-        ('curve_model="threshold_family"', quoted("Yan's family of curves")),
-        ('curve_model="basquin"', quoted("the straight S-N line")),
+    sheet.let("given_name", given)
+    sheet.let("is_endless", 'design_life="infinite"', "FALSE")
+    miner = "by Miner's rule with failure at a sum of {damage}"
+    no_claim = " The curve was given, so this report claims no confidence of its own."
+    cases = {
+        "AND(is_given,is_endless)": "On {given_name}, no cycle of this load does damage."
+        + no_claim,
+        "AND(is_given,read_at=0.5)": f"On {{given_name}}, the life is {{life_words}}, {miner}."
+        + no_claim,
+        "is_given": "On {given_name}, {reliability:%} of parts outlast "
+        f"{{life_words}}, {miner}.{no_claim}",
+        "AND(is_extrapolated,is_endless)": "If the fitted fatigue limit holds, {reliability:%} of "
+        "parts never fail under this load. No confidence is claimed, since most of the load lies "
+        "below the tests.",
+        "is_extrapolated": "If the S-N curve holds below the tests, {reliability:%} of parts "
+        f"outlast {{life_words}}, {miner}. No confidence is claimed, since {{percent_below:%}} of "
+        "the damage is extrapolated.",
+        "is_endless": "With {confidence:%} confidence, at least {reliability:%} of parts never "
+        "fail under this load, if the chosen curve holds: each level is under their limit.",
+    }
+    usual = "With {confidence:%} confidence, at least {reliability:%} of parts outlast "
+    return first_of(
+        *((when, sentence(words)) for when, words in cases.items()),
+        otherwise=sentence(usual + f"{{life_words}}, {miner}."),
     )
-    sheet.let("curve_name", first_of(*names, otherwise=sentence("the {curve_model} curve")))
-    return curve
 
 
-def _open(
-    book: Book, counted: Table, curve: Table, compared: str, cautions: list[tuple[str, str]]
-) -> None:
-    finite = sentence(
-        "With {confidence:%} confidence, at least {reliability:%} of parts outlast "
-        "{design_life:down} {passes}, by Miner's rule with failure at a sum of {damage}."
-    )
-    endless = sentence(
-        "With {confidence:%} confidence, at least {reliability:%} of parts never fail under this "
-        "load, if the {model} curve holds: every level is below their fatigue limit."
-    )
+def _estimate(fitted: Spill) -> str:
     estimate = sentence(
-        "The best estimate, from {curve_name} and with no confidence level, is {block_life:down} "
-        "{passes} at {reliability:%}, and the median life is {median_life:#}."
+        "The best estimate, assuming {curve_name}, is {block_life:down} at {reliability:%} with no "
+        "confidence level, and the median life is {median_life:#}."
     )
-    no_estimate = sentence("There is no best estimate: {reason}.", reason=curve.reason)
-    book.open_with(
-        f'IF(design_life="infinite",{endless},{finite})',
-        result="design_life",
-        prompts=[
-            ("NOT(has_tests)", quoted("Paste stresses and lives into the Data sheet.")),
-            (
-                "needs_hardening",
-                quoted("Enter the material's strain-hardening exponent under Settings."),
-            ),
-            *loading.prompts(counted),
-        ],
-        findings=[
-            first_of(
-                (curve.refused, no_estimate), ("ISNUMBER(design_life)+can_predict>1", estimate)
-            ),
-            compared,
-        ],
-        cautions=cautions,
-    )
-    book.workings.let("needs_hardening", 'AND(LEFT(model,9)="threshold",hardening="")', "FALSE")
+    no_estimate = sentence("There is no best estimate: {reason}.", reason=fitted.reason)
+    return first_of((fitted.refused, no_estimate), ("AND(from_tests,can_predict)", estimate))
 
 
-def _settings(book: Book) -> None:
+def _settings(book: Book, earlier: Earlier) -> None:
     book.settings(
-        ("S-N curve", ["model"], "auto assumes neither a straight line nor constant scatter"),
-        ("Miner sum at failure", ["damage"], "Welding rules often take 0.5"),
-        ("Tests' stress is", ["measure"], "For a history: range or amplitude"),
+        ("S-N curve of the tests", ["model"], "Any smooth curve assumes the least"),
+        ("Or a standard, and its class", ["standard", "detail_class"], "Such as 80, or D"),
+        ("Or a knee: stress, cycles", ["knee_stress", "knee_cycles"], "A point of a typed curve"),
         (
-            "Mean stress, parameter",
-            ["mean_stress", "mean_parameter"],
-            "For a history, if the tests were at R = −1",
+            "Its slope above, below",
+            ["slope", "below_knee"],
+            "Below: a slope, haibach or infinite. If blank, the line runs on",
         ),
         (
-            "Strain-hardening exponent",
-            ["hardening"],
-            "For Yan's estimate, such as 0.134 for his steel",
+            "SD of given curve, of load",
+            ["curve_sd", "load_sd"],
+            "Optional. Of log10 life, such as 0.2; of log10 load between parts, such as 0.04",
         ),
-        ("Fit of each ranked set", ["method"], "least_squares, or slope for Yan's rule"),
-        ("Specimens, seed", ["specimens", "seed"], f"For the simulation: {paper.ROWS} at most"),
+        ("Stress is a", ["measure"], "Range or amplitude: that of the curve and of the block"),
+        ("Mean stress, parameter", ["mean_stress", "mean_parameter"], "For a curve at R = −1"),
+        (
+            "Stress factor, Miner sum",
+            ["stress_factor", "damage"],
+            "On the load, as for a notch or safety. Welding rules often fail a part at 0.5",
+        ),
+        ("Thickness in mm, exponent", ["thickness", "thickness_exponent"], "For welds over 25 mm"),
+        ("Hours in one repeat", ["record_hours"], "Of the block or history. Optional"),
+        ("Required life, in", ["required_life", "required_in"], "Optional"),
+        *earlier.settings,
+        ("Strain-hardening exponent", ["hardening"], "For Yan's curves, such as 0.134"),
         shared=("reliability", "confidence"),
     )
 
 
-def _lives(book: Book, family: Table) -> None:
-    page = book.page
-    page.section("Life at {reliability:%} reliability, in {passes}")
-    when = "AND(has_tests,has_block,NOT(needs_hardening))"
-    page.result(
-        "design_life", "Design life", _BOUND, when, "At {confidence:%} confidence: design by this"
+def _lives(book: Book, earlier: Earlier) -> None:
+    page, sheet = book.details, book.workings
+    page.section("Life in {passes}")
+    basis = first_of(
+        ("is_given", quoted("On the given curve, with no confidence level")),
+        ("is_extrapolated", quoted("Mostly extrapolated, so no confidence is claimed")),
+        otherwise=sentence("At {reliability:%} reliability and {confidence:%} confidence"),
     )
-    remark = "From {curve_name}, with no confidence level"
-    page.figure("Best estimate", "block_life", remark, "lower", "block_life")
-    page.figure("Median life", "median_life", "From the same curve")
-    yan.show_estimate(book, family)
+    sheet.let("design_basis", basis)
+    bound = ladder.bound("model_code", earlier.argument)
+    call = f"IF(is_given,{life_on('curve', 'read_at')},{bound})"
+    when = "IF(is_given,can_predict,can_bound)"
+    page.result("design_life", "Design life", call, when, "{design_basis}")
+    with page.only_if("AND(answered,from_tests,can_predict)"):
+        remark = "Assuming {curve_name}, with no confidence level"
+        page.figure("Best estimate", "block_life", remark, "lower", "block_life")
+    with page.only_if("AND(answered,can_predict,scatters)"):
+        page.figure("Median life", "median_life", "Half of all parts fail sooner")
+    service.show(book)
 
 
-def _plot(book: Book, simulation: yan.Simulation) -> None:
-    sheet = book.workings
-    sheet.caption("Estimated distribution")
-    failed = sheet.constants("probability", _FAILED)
-    lives = sheet.broadcast("blocks", failed.rows, life_on("curve", f"1-{failed}"), "can_predict")
-    sheet.caption("Design life")
-    bound = sheet.column("blocks", 1, lambda _: "design_life")
-    share = sheet.column("probability", 1, lambda _: "1-reliability")
-    tested = 'IF(has_blocks,"Tested","Tested (no data)")'
-    series = [
-        Series(quoted("Best estimate"), lives, failed, "bold", BLUE),
-        Series(quoted("Design life"), bound, share, "triangles", MAGENTA),
-        paper.ranked(
-            sheet,
-            "Plot, simulated",
-            f'{simulation.sample},"lognormal"',
-            simulation.table.found,
-            quoted("Simulated"),
-            "points",
-            GREY,
-        ),
-        paper.ranked(
-            sheet, "Plot, tested", 'blocks,"lognormal"', "has_blocks", tested, "diamonds", ORANGE
-        ),
-    ]
-    title = "Predicted and tested lives, on lognormal paper"
-    book.chart(title, scales.decades("Life ({passes})"), scales.probability(), series)
+def _damage(book: Book, damage: Spill, curves: Curves) -> None:
+    page = book.details
+    with page.only_if("AND(answered,can_predict)"):
+        words = 'IF(is_given,"the given curve","the estimate\'s curve")'
+        book.workings.let("damage_curve", words)
+        page.section("Damage in one repeat, on {damage_curve}")
+        page.excerpt(damage, _DAMAGE, _SHOWN)
+        page.note(f"IF(from_class,{curves.standard.finding('standard')},{curves.fitted.notes})", 3)
 
 
-def _damage(book: Book, damage: Table) -> None:
-    book.page.section("Damage in one block, on the estimate's {reliability:%} curve", new_page=True)
-    book.page.excerpt(
-        damage,
-        {
-            "stress": ("Stress ({stress_unit})", "label"),
-            "count": ("Count", "typed"),
-            "life": ("Life", "number"),
-            "damage": ("Damage", "number"),
-            "share": ("Share", "share"),
-        },
-        _SHOWN,
-    )
-
-
-def _curves(book: Book, tests: StressLife, curve: Table) -> None:
-    book.page.section("The S-N curves behind the estimate")
-    series = tests.percentiles("curve")
-    up = scales.ruled_log("Stress ({stress_unit})")
-    title = "Constant-amplitude tests and curves by survival probability P"
-    book.chart(title, scales.decades("Life ({life_unit})"), up, [*series, *tests.points])
-    book.page.note(curve.notes, 4)
+def _yan(book: Book, family: Spill, simulation: yan.Simulation, tested: Spill) -> None:
+    page, method = book.details, book.setting("method")
+    name_choice(book.workings, method[0])
+    page.settings("Fit of each ranked set", [method], "For Yan's family of curves")
+    yan.compare(book, simulation, tested)
+    with page.only_if("AND(answered,from_tests)"):
+        paper.show_levels(
+            book, "The constant-amplitude tests by level", paper.level_statistics(book)
+        )
+    yan.show_sets(book, family)
