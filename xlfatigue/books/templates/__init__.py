@@ -18,6 +18,7 @@ _NAMES = (
     "staircase",
     "allowables",
     "strain_life",
+    "plan",
 )
 
 TEMPLATES: dict[str, Template] = {

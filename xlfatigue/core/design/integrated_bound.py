@@ -71,8 +71,7 @@ class IntegratedBound(LogBound):
             ceiling = LN10 * self._fitted.log10_lives(np.exp([log_stress]), z).item()
 
         def outlast(curves: Floats, log_life: float) -> Flags:
-            lasting = self._space.outlast(curves, log_stress, log_life, 1 - reliability)
-            return lasting & (log_life <= ceiling)
+            return self._outlast(curves, log_stress, log_life, reliability) & (log_life <= ceiling)
 
         start = self._longest if ceiling == math.inf else ceiling
         return last_held(
@@ -87,7 +86,7 @@ class IntegratedBound(LogBound):
             return super().strength(log_life, reliability, confidence, tested)
         check_confidence(confidence, self._effective, self._model)
         log_stress = last_held(
-            lambda curves, at: self._space.outlast(curves, at, log_life, 1 - reliability),
+            lambda curves, at: self._outlast(curves, at, log_life, reliability),
             self._curves,
             self._weights,
             confidence,
@@ -111,6 +110,15 @@ class IntegratedBound(LogBound):
             return log_life
         z = self._ceiling(reliability, confidence)
         return min(log_life, LN10 * self._fitted.lives_under(block).log10_life(z))
+
+    def _outlast(
+        self, curves: Floats, log_stress: float, log_life: float, reliability: float
+    ) -> Flags:
+        parts = in_parts(curves, _PART // self._space.outlast_cost) or [curves]
+        failing = 1 - reliability
+        return np.concatenate(
+            [self._space.outlast(c, log_stress, log_life, failing) for c in parts]
+        )
 
     def _ceiling(self, reliability: float, confidence: float) -> float:
         """The deviate of the fitted curve's life, less the margin that n like tests would need.

@@ -24,6 +24,8 @@ class CurveSpace(ABC):
     """How many equally weighted curves the integral should be worth."""
     terms: int
     """The terms in the likelihood of one curve."""
+    outlast_cost = 1
+    """The work of `outlast` on one curve, in such terms."""
 
     @abstractmethod
     def allows(self, points: Floats) -> Flags:

@@ -31,6 +31,7 @@ class RandomLimitSpace(CurveSpace):
     """
 
     effective = 1_000
+    outlast_cost = 16
 
     def __init__(self, tests: Specimens, fitted: RandomLimit) -> None:
         self.terms = tests.n
