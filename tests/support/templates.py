@@ -63,7 +63,7 @@ class Stored:
     @property
     def ladder(self):
         """Its rows as shown: what is assumed, the values, and whether the tests object."""
-        rows = dropwhile(lambda row: "Do the tests object?" not in row, self._rows())
+        rows = dropwhile(lambda row: not str(row[0]).startswith("Assuming ("), self._rows())
         filled = ([each for each in row if each is not None] for row in islice(rows, 1, None))
         return list(takewhile(lambda row: len(row) > 1 and row[0].strip(), filled))
 

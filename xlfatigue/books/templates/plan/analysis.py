@@ -85,7 +85,7 @@ def analyse(book: Book) -> list[Plan]:
 
 
 def _inputs(book: Book) -> None:
-    counts = [book.column(f"plan_{at}", f"Specimens in plan {at}", "zero or more") for at in PLANS]
+    counts = [book.column(f"plan_{at}", f"Plan {at}: specimens", "zero or more") for at in PLANS]
     level = book.column("level", "Stress level", "positive", "stress")
     book.inputs.table("the plans", [level, *counts], LEVELS, tests=False)
     fit = [

@@ -6,7 +6,7 @@ from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.formulas import BLANK, NONE, first_of, quoted, sentence
 from xlfatigue.books.templates.plan.analysis import Plan, scored
 
-_SPECIMENS = (2, 3, 5, 10, 20, 50)
+_SPECIMENS = (3, 5, 10, 15, 30, 50)
 _TEST_LIVES = (1, 1.5, 2, 3)
 
 
@@ -27,8 +27,7 @@ def show_details(book: Book, plans: Sequence[Plan]) -> None:
 
 def _in_full(book: Book, plan: Plan) -> None:
     page, name = book.details, f"Plan {plan.number}"
-    ratio = {"ratio": f"ROUND({plan.score['design_ratio']},3)"}
-    book.workings.let(f"design_ratio_{plan.number}", ratio["ratio"])
+    book.workings.let(f"design_ratio_{plan.number}", f"ROUND({plan.score['design_ratio']},3)")
     share = f"cycles, {{design_ratio_{plan.number}}} of the true life"
     page.figure(f"{name}: design life", plan.life, share, name=plan.life)
     page.figure("Chance", plan.chance, "of showing the required life", "chance", plan.chance)

@@ -22,5 +22,6 @@ def example() -> Data:
             "guess_sd": 0.2,
             "runout_life": 1e7,
             "frequency": 20,
+            "shape": 2,
         },
     )

@@ -21,7 +21,7 @@ from xlfatigue.books.templates.plan.analysis import GUESSES, Plan, analyse
 from xlfatigue.books.templates.plan.details import show_details
 from xlfatigue.books.templates.plan.method import METHOD
 
-_WARNINGS = ("two_levels", "mostly_runouts", "extrapolated")
+_WARNINGS = ("overconfident", "two_levels", "mostly_runouts", "extrapolated")
 
 
 def lay_out(book: Book) -> None:

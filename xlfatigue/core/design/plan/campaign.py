@@ -55,7 +55,7 @@ class Campaign:
         if stop is None and (endless := campaign.quantiles[-1] == _ENDLESS).any():
             raise Refusal(
                 f"on this curve some specimens never fail at the stress {levels[endless][-1]:g}: "
-                "give stop, the life at which tests will be stopped"
+                "give the life at which tests will be stopped"
             )
         return campaign
 

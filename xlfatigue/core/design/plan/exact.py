@@ -11,6 +11,7 @@ from scipy import special
 from xlfatigue.core.checks import Floats
 from xlfatigue.core.curves.parameters import FLATTEST_SLOPE
 from xlfatigue.core.design.plan.campaign import Campaign
+from xlfatigue.core.errors import Code
 from xlfatigue.core.numerics.roots import last_not_negative
 from xlfatigue.core.sample.earlier_scatter import LEVEL, EarlierScatter
 from xlfatigue.core.sn.data import LN10
@@ -30,6 +31,7 @@ class ExactOutcomes:
 
     series = None
     error = 0.0
+    reason: Code = "contradicted"
 
     def __init__(
         self,
@@ -42,12 +44,11 @@ class ExactOutcomes:
         leverage, df = campaign.leverage(at_stress), campaign.df
         self._sigma, self._df, self._spread = sigma, df, sigma * math.sqrt(leverage)
         self._margin = sigma * float(special.ndtri(asked[0]))
-        self.refused, self.reason = 0.0, ""
+        self.refused = 0.0
         self._pooled: tuple[Floats, Floats] | None = None
         self._k = exact_factor(1 / leverage, df + (earlier.df if earlier else 0), *asked)
         if earlier:
             self._pooled = self._pooled_sds(earlier.scaled(LN10))
-            self.reason = "the tests scatter more than the earlier scatter allows"
 
     def _pooled_sds(self, earlier: EarlierScatter) -> tuple[Floats, Floats]:
         """Values of s and their weights, over the tests that do not contradict `earlier`."""

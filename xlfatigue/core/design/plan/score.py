@@ -15,7 +15,7 @@ from xlfatigue.core.design.models import bound_from, check_takes_scatter
 from xlfatigue.core.design.plan.campaign import Campaign
 from xlfatigue.core.design.plan.exact import ExactOutcomes, exact_sigma
 from xlfatigue.core.design.plan.simulation import SimulatedOutcomes, simulated
-from xlfatigue.core.errors import Refusal
+from xlfatigue.core.errors import Code, Refusal
 from xlfatigue.core.findings import Finding, Note
 from xlfatigue.core.results import Summary
 from xlfatigue.core.sample.earlier_scatter import EarlierScatter, Scatter
@@ -33,6 +33,11 @@ _EFFECTIVE = 500
 """The noise that so few add to one bound averages out over the campaigns."""
 _OFTEN = 0.1
 """Twice the share of sound campaigns in which an earlier scatter is refused."""
+_REASONS: dict[Code | None, str] = {
+    "contradicted": "the tests scatter more than the earlier scatter allows",
+    "too_few": "too few tests fail, or at too few levels",
+}
+_OTHER_REASON = "the tests do not fix the curve, so spread the levels or add specimens"
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,7 @@ class Plan:
     campaign: Campaign
     model: str
     at_stress: float
+    confidence: float
     true_life: float
     outcomes: ExactOutcomes | SimulatedOutcomes
 
@@ -100,11 +106,27 @@ class Plan:
             note=Note(self._findings()),
         )
 
+    def _is_overconfident(self) -> bool:
+        """Whether the bound misses by 2 points too often, and by over 3 standard errors."""
+        outcomes, allowed = self.outcomes, 1 - self.confidence
+        if not math.isfinite(outcomes.error):
+            return False
+        bounds = (outcomes.series or math.inf) * max(1 - outcomes.refused, 1e-9)
+        noise = math.sqrt(allowed * self.confidence / bounds)
+        return outcomes.share_above(0) > allowed + max(0.02, 3 * noise)
+
     def _findings(self) -> list[Finding]:
         campaign, outcomes, found = self.campaign, self.outcomes, []
         if outcomes.refused > _OFTEN:
-            sentence = f"{outcomes.refused:.0%} of such campaigns give no bound: {outcomes.reason}."
+            reason = _REASONS.get(outcomes.reason, _OTHER_REASON)
+            sentence = f"{outcomes.refused:.0%} of such campaigns give no bound: {reason}."
             found.append(Finding("often_refused", sentence))
+        if self._is_overconfident():
+            sentence = (
+                f"The bound would be above the true life in {outcomes.share_above(0):.0%} of "
+                "campaigns, since this curve is not what it assumes: this plan is flattered."
+            )
+            found.append(Finding("overconfident", sentence))
         if campaign.stress.size == 2:
             sentence = "Two levels cannot show a bend in the curve: add one between them."
             found.append(Finding("two_levels", sentence))
@@ -153,7 +175,7 @@ def analyse_plan(
     if true_life == math.inf:
         raise Refusal(
             f"on this curve that share of parts never fails at {at_stress:g}, so there is no "
-            "life to bound: give a higher at_stress",
+            "life to bound: design for a higher stress",
             code="out_of_scope",
         )
     outcomes: ExactOutcomes | SimulatedOutcomes
@@ -163,7 +185,7 @@ def analyse_plan(
         _check_quick(campaign, model, confidence)
         ratio = partial(_log_ratio, campaign, model, earlier, at_stress, asked, true_life)
         outcomes = simulated(campaign, at_stress, asked, ratio, is_local=model in LAWS)
-    return Plan(campaign, model, at_stress, true_life, outcomes)
+    return Plan(campaign, model, at_stress, confidence, true_life, outcomes)
 
 
 def sn_plan(
@@ -208,7 +230,7 @@ def _bounding_model(
         if _outside(campaign, at_stress):
             raise Refusal(
                 f"tests at the one stress {campaign.stress[0]:g} say nothing of {at_stress:g}: "
-                "test at at_stress, or add a level",
+                "test at the design stress, or add a level",
                 code="out_of_scope",
             )
         if model not in _ONE_SAMPLE:
@@ -231,7 +253,7 @@ def _check_quick(campaign: Campaign, model: str, confidence: float) -> None:
     if campaign.n > MOST_SIMULATED:
         raise Refusal(
             f"this plan must be simulated, which takes {MOST_SIMULATED} specimens at most: give "
-            "fewer, or use basquin on a straight line with no stop",
+            "fewer, or assume a straight line and stop no test",
             code="too_large",
         )
     if not 1 - HIGHEST_SIMULATED <= confidence <= HIGHEST_SIMULATED:

@@ -16,7 +16,7 @@ from scipy import special
 
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.design.plan.campaign import Campaign
-from xlfatigue.core.errors import Refusal
+from xlfatigue.core.errors import Code, Refusal
 from xlfatigue.core.numerics.likelihood import normal_hazard
 from xlfatigue.core.tolerance.factors import exact_factor
 
@@ -36,8 +36,8 @@ class SimulatedOutcomes:
     log_ratios: Floats
     """In the order of the stand-in."""
     series: int
-    reason: str
-    """The commonest ground of refusal."""
+    reason: Code | None
+    """That of the commonest refusal."""
 
     @property
     def refused(self) -> float:
@@ -82,17 +82,15 @@ def simulated(
     drawn = campaign.log_lives(deviates[ranked[(places * _DRAWN).astype(np.intp)]])
 
     found: dict[float, float] = {}
-    refusals: Counter[str] = Counter()
-    wording: dict[str, str] = {}
+    refusals: Counter[Code] = Counter()
     for series, (place, log_lives) in enumerate(zip(places, drawn, strict=True), 1):
         stopped = log_lives >= math.log(campaign.stop)
         try:
             found[place] = log_ratio(np.where(stopped, campaign.stop, np.exp(log_lives)), stopped)
         except Refusal as refusal:
             refusals[refusal.code] += 1
-            wording.setdefault(refusal.code, str(refusal))
         if series >= _FEWEST and not series % _BATCH:
-            reason = wording[refusals.most_common(1)[0][0]] if refusals else ""
+            reason = refusals.most_common(1)[0][0] if refusals else None
             outcomes = SimulatedOutcomes(
                 np.array([found[at] for at in sorted(found)]), series, reason
             )
