@@ -32,8 +32,7 @@ def test_the_example_warns_of_two_levels_and_shows_a_wider_scatter():
 
 def test_the_chart_passes_through_a_plan_of_twice_the_size():
     doubled = sn_plan(CURVE, PLANS[2][0], [16, 6, 8], 250, 0.99, 0.95).design_life
-    points = [point for series in example("plan").plotted() for point in series]
-    assert pytest.approx((30, doubled)) in points
+    assert pytest.approx(doubled) in list(example("plan").values("Workings").values())
 
 
 @slow

@@ -56,7 +56,7 @@ def straight_line(stress: str, life: str, slope: str, sd: str) -> list[tuple[str
 
 def name_curve(sheet: Workings, name: str, rows: Sequence[tuple[str, str]]) -> str:
     sheet.caption(name.replace("_", " ").capitalize())
-    labels = sheet.copy("label", len(rows), lambda at: rows[at][0])
+    labels = sheet.column("label", len(rows), lambda at: rows[at][0])
     values = sheet.column("value", len(rows), lambda at: rows[at][1])
     return sheet.define(name, f"{labels.fixed()}:{values.fixed(len(rows) - 1).partition('!')[2]}")
 
@@ -108,6 +108,7 @@ def _true_curve(sheet: Workings) -> None:
         pasted = f"INDEX({('fit_label', 'fit_value')[side]},{at + 2})"
         guessed = guess[at][side] if at < len(guess) else BLANK
         there = f"{at + 2}<=ROWS(fit_label)"  # users delete rows
-        return f'IF(has_fit,IF({there},IF({pasted}="",{BLANK},{pasted}),{BLANK}),{guessed})'
+        read = f'IFERROR(IF({pasted}="",{BLANK},{pasted}),"an error")'  # n/a would pass for no row
+        return f"IF(has_fit,IF({there},{read},{BLANK}),{guessed})"
 
     name_curve(sheet, "true_curve", [(cell(at, 0), cell(at, 1)) for at in range(FIT_ROWS)])

@@ -63,7 +63,7 @@ def _scaled(sheet: Workings, plan: Plan, levels: Column) -> tuple[Column, Column
             given = _above_zero(f"plan_{plan.number}", at)
             return f"IFERROR(MAX(1,ROUND({size:g}*{given},0)),{BLANK})"
 
-        return sheet.copy(f"× {size:g}", LEVELS, count)
+        return sheet.column(f"× {size:g}", LEVELS, count)
 
     counts = [specimens(size) for size in _SIZES]
 
