@@ -4,9 +4,6 @@ from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.formulas import NONE, first_of, quoted, sentence, why
 from xlfatigue.books.templates.tolerance.group import Group
 
-_TEST_LIVES = (0.5, 1, 1.5, 2, 3, 5)
-_FAILURES = (0, 1, 2)
-
 
 def show_plans(book: Book, group: Group) -> None:
     _more_lives(book, group)
@@ -39,30 +36,6 @@ def _success_run(book: Book) -> None:
     )
     unplanned = sentence("No plan: {reason}.", reason=why(call))
     page.line(f"IF(ISNUMBER(n_success),{planned},{unplanned})", "finding", 42, "success_plan")
-    sheet.caption("Success run")
-    lengths = sheet.constants("lives", _TEST_LIVES)
-
-    def row(failures: int) -> list[str | float]:
-        needed = sheet.column(
-            f"{failures} failing",
-            lengths.rows,
-            lambda at: f"XF_SUCCESS_RUN(reliability,confidence,{lengths[at]},shape,{failures})",
-        )
-        return [failures, *(f"1*{needed[at]}" for at in range(lengths.rows))]
-
-    with page.only_if(
-        "has_shape", "Enter a Weibull shape under Settings for tests of other lengths."
-    ):
-        page.table(
-            ["Failures \\ lives tested", *(f"{each:g}" for each in _TEST_LIVES)],
-            [row(failures) for failures in _FAILURES],
-            ["label", *["count"] * lengths.rows],
-        )
-        note = (
-            "Specimens needed. Too high a shape is unsafe for longer tests, and too low a one for "
-            "shorter tests."
-        )
-        page.note(quoted(note))
 
 
 def _more_lives(book: Book, group: Group) -> None:
@@ -84,6 +57,6 @@ def _more_lives(book: Book, group: Group) -> None:
             "{required_life:#} {life_unit}. "
         ),
     )
-    advice = quoted("To weigh a campaign of tests to failure, use the plan workbook.")
+    advice = quoted("The plan workbook weighs campaigns, and success runs of other lengths.")
     book.details.section("Plan tests to failure", new_page=True)
     book.details.line(f"{verdict}&{advice}", "finding", 42)
