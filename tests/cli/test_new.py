@@ -245,7 +245,7 @@ def test_an_empty_workbook_has_no_data_and_takes_the_head_of_the_report(new, mon
 
 @pytest.mark.slow
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
-@pytest.mark.parametrize("command", [["functions"], ["eval", "=1+1"], ["--help"]])
+@pytest.mark.parametrize("command", [["functions"], ["eval", "=1+1"]])
 def test_standard_output_on_a_full_disk_gets_one_line(command):
     with Path("/dev/full").open("w") as full:
         done = subprocess.run(

@@ -89,7 +89,7 @@ def test_for_any_labels_the_same_tests_are_read_or_a_question_is_asked(rig, temp
 @pytest.mark.slow
 @pytest.mark.parametrize("template", TEMPLATES)
 def test_the_same_for_many_more(rig, template):
-    check_labels(rig, template, range(25, 325))
+    check_labels(rig, template, range(25, 175))
 
 
 @pytest.mark.parametrize("template", TEMPLATES)

@@ -1,5 +1,6 @@
 """Accounting for every row and column of a table, and what those that were not used may hide."""
 
+import re
 from collections import defaultdict
 
 from xlfatigue.books.importing import headings
@@ -12,6 +13,7 @@ from xlfatigue.sheet import marks
 from xlfatigue.sheet.cells import Cell
 from xlfatigue.sheet.vocabulary import says, words
 
+_WORD = re.compile(r"[^\W\d]{4}")
 _MOST_SHOWN = 300
 _UNREAD = "nothing in the columns used"
 
@@ -20,10 +22,10 @@ def check_unused(picker: ColumnPicker) -> None:
     """Once a table has been read, enter in the ledger each column and row that was not."""
     table, grid, ledger = picker.table, picker.table.grid, picker.ledger
     unused = [each for each in table.columns if each.filled and each.index not in picker.taken]
-    contents = {str(each): listing(each.levels, 6) for each in unused}
+    contents = {str(each): listing(map(as_text, dict.fromkeys(each.filled)), 6) for each in unused}
     ledger.pass_over(grid.name, "not used", contents, f"not used: {listing(unused, 12)}")
     for column in unused:
-        if doubted := [at for at, cell in enumerate(column.cells) if _says_invalid(column, cell)]:
+        if doubted := _invalid_rows(column):
             reason = f"{column} calls {listing(map(picker.row_name, doubted))} invalid"
             ledger.warn(
                 "invalid", f"{reason}, and it was read all the same", *picker.skipping(doubted)
@@ -71,8 +73,9 @@ def _refuse_mixed_units(picker: ColumnPicker, column: Column) -> None:
             )
 
 
-def _says_invalid(column: Column, cell: Cell) -> bool:
-    flag = marks.read_flag(cell)
-    if flag is not None and (says("invalid", column.heading) or says("valid", column.heading)):
-        return flag == says("invalid", column.heading)
-    return isinstance(cell, str) and says("invalid", cell)
+def _invalid_rows(column: Column) -> list[int]:
+    texts = {cell for cell in column.filled if isinstance(cell, str) and _WORD.search(cell)}
+    found: set[Cell] = {text for text in texts if says("invalid", text)}
+    if (marks_invalid := says("invalid", column.heading)) or says("valid", column.heading):
+        found |= {cell for cell in column.filled if marks.read_flag(cell) is marks_invalid}
+    return [at for at, cell in enumerate(column.cells) if cell in found]

@@ -8,6 +8,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import groupby
 
 from xlfatigue.books.importing import headings
@@ -25,8 +26,8 @@ _SETTINGS = (Meaning(Role.OTHER), Meaning(Role.CONDITION))
 _RESULTS = (*MEASURED, Role.PRIOR_CYCLES, Role.BLOCK_STRESS, Role.BLOCK_CYCLES, Role.BLOCKS)
 _FAR = 100
 """A number so many times outside the range of its column is not like those of the tests."""
-_MOST_PROVED = 200
-"""More rows than this with the label of a statistic are tests, or are asked about."""
+_MOST_CELLS_SUMMED = 1_000_000
+"""Keeps a long table quick. Further rows with the label of a statistic are asked about."""
 
 
 class RowSorter:
@@ -34,22 +35,28 @@ class RowSorter:
 
     def __init__(self, grid: Grid, rows: Sequence[Row], columns: Sequence[Column]) -> None:
         self._grid, self._rows, self._columns = grid, rows, columns
-        self._measured = [
-            each
-            for each in columns
-            if each.is_numeric
-            and (each.role in _RESULTS or (each.role is Role.UNKNOWN and not each.is_serial))
-        ]
         self._labels = [_summary_label(row) for row in rows]
-        self._plain = [
-            at
-            for at, row in enumerate(rows)
-            if row.has_numbers and not (self._labels[at] or row.is_total or is_comment(row))
-        ]
-        self._plain = [at for at in self._plain if not _is_setting(rows[at])] or self._plain
-        self._needed = [each for each in self._measured if None not in each.at(self._plain)]
         self.passed: dict[int, str] = {}
         self._doubts: dict[int, str] = {}
+        self._proofs_left = 5 + _MOST_CELLS_SUMMED // (1 + len(rows) * len(columns))
+
+    @cached_property
+    def _measured(self) -> list[Column]:
+        numeric = [each for each in self._columns if each.is_numeric]
+        return [
+            c for c in numeric if c.role in _RESULTS or (c.role is Role.UNKNOWN and not c.is_serial)
+        ]
+
+    @cached_property
+    def _plain(self) -> list[int]:
+        """The positions of the tests whose labels raise no doubt."""
+        rows = [(at, row) for at, row in enumerate(self._rows) if not self._labels[at]]
+        found = [at for at, r in rows if r.has_numbers and not (r.is_total or is_comment(r))]
+        return [at for at in found if not _is_setting(self._rows[at])] or found
+
+    @cached_property
+    def _needed(self) -> list[Column]:
+        return [each for each in self._measured if None not in each.at(self._plain)]
 
     def sort(self, ledger: Ledger) -> list[Row]:
         """The tests."""
@@ -124,6 +131,9 @@ class RowSorter:
         # A label on three rows running is a name, such as that of a group tested at "max".
         names = {a for a, b, c in zip(labels, labels[1:], labels[2:], strict=False) if a == b == c}
         kinds = [summary_kinds(label) for label in labels]
+        kinds = [
+            {"formula"} if row.is_total else each for row, each in zip(rows, kinds, strict=True)
+        ]
         last = {kind: at for at, each in enumerate(kinds) for kind in each}
         tests, start, block = list[int](), 0, set[str]()
         for at, row in ((at, row) for at, row in enumerate(rows) if row.number not in self.passed):
@@ -132,7 +142,7 @@ class RowSorter:
                 label, kind = row.filled[0], {"total", "spread"}
             is_like = bool(label) and self._is_like_tests(row, label)
             if row.is_total or (label and not (label in names and is_like)):
-                block |= kind or {"formula"}
+                block |= kind
                 if row.is_total or not is_like or self._is_proved(at, kind, tests, start):
                     self.passed[row.number] = "footer"
                 else:
@@ -142,18 +152,18 @@ class RowSorter:
                 continue
             if label and labels[at - 1] != label and self._is_proved(at, kind, tests, start):
                 self._doubts[row.number] = "may be a summary of its group"
-            if block and rows[at - 1].number in self.passed:
-                recurs = "formula" in block and any(each.is_total for each in rows[at:])
-                if not (recurs or any(last.get(each, 0) > at for each in block)):
-                    reason = f"follows {self._grid.quote(rows[at - 1])}, which looks like a footer"
-                    self._doubts |= {each.number: reason for each in rows[at:]}
+            is_last = not any(last.get(each, 0) > at for each in block)
+            if block and is_last and rows[at - 1].number in self.passed:
+                reason = f"follows {self._grid.quote(rows[at - 1])}, which looks like a footer"
+                self._doubts |= {each.number: reason for each in rows[at:]}
+                return
             start, block = len(tests) if block else start, set()
             tests.append(at)
 
     def _is_proved(self, at: int, kinds: set[str], tests: list[int], start: int) -> bool:
         """Whether each number sums up the tests above: all, the last run, or those of its group."""
-        row = self._rows[at]
-        if len(self.passed) + len(self._doubts) > _MOST_PROVED:
+        row, self._proofs_left = self._rows[at], self._proofs_left - 1
+        if self._proofs_left < 0:
             return False
         shared = (each for each in self._columns if row[each.index] is not None)
         groups = ([k for k in tests if each.cells[k] == row[each.index]] for each in shared)

@@ -37,6 +37,8 @@ class FoundTable:
 
     def set_aside(self, reasons: Mapping[int, str]) -> "FoundTable":
         """Without the tests at these positions."""
+        if not reasons:
+            return self
         columns = [replace(each, aside=[*each.aside, *each.at(reasons)]) for each in self.columns]
         passed = self.passed | {self.rows[at].number: why for at, why in reasons.items()}
         aside = [*self.aside, *(self.rows[at] for at in reasons)]
@@ -85,8 +87,8 @@ def find_table(grid: Grid, options: Options, ledger: Ledger) -> FoundTable:
     first = heading[-1].number if heading else 0
     skipped = (row for row in grid.rows if passed.get(row.number) == SKIPPED and row.number > first)
     least = min(len(row.filled) for row in body)
-    footers = {r.number for r in grid.rows if len(r.filled) < least and summary_kinds(r.filled[0])}
-    body += [row for row in skipped if row.has_numbers and row.number not in footers]
+    skipped = (r for r in skipped if len(r.filled) >= least or not summary_kinds(r.filled[0]))
+    body += [row for row in skipped if row.has_numbers]
     body.sort(key=lambda row: row.number)
     return FoundTable(grid, body, _columns(grid, upper, heading, body), passed)
 
