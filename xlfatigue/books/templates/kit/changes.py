@@ -67,12 +67,19 @@ def _rows_left(sheet: Workings, table: InputTable) -> str | None:
     sought = [row for row in rows if row == last or times[rows[row]] == 1 or len(columns) > 1]
     sought = sought[:: -math.ceil(len(sought) / _ROWS_SOUGHT)]
 
+    sheet.caption(f"Example rows in {table.title}")
+    places = sheet.constants("row of Data", sought)
+    values = [
+        sheet.constants(name, [entry or 0 for entry in entries])
+        for name, *entries in zip(names, *(rows[row] for row in sought), strict=True)
+    ]
+
     def pairs(at: int) -> list[tuple[str, str]]:
-        entries = zip(names, rows[sought[at]], strict=True)
-        return [(name, _literal(entry)) for name, entry in entries if entry is not None]
+        entries = zip(names, values, rows[sought[at]], strict=True)
+        return [(name, cells[at]) for name, cells, entry in entries if entry is not None]
 
     def in_place(at: int) -> str:
-        same = ",".join(f"INDEX({name},{sought[at]})={value}" for name, value in pairs(at))
+        same = ",".join(f"INDEX({name},{places[at]})={value}" for name, value in pairs(at))
         return f"IF(is_example,{NONE},IF(AND({same}),1,0))"
 
     def anywhere(at: int) -> str:
@@ -81,7 +88,6 @@ def _rows_left(sheet: Workings, table: InputTable) -> str | None:
         criteria = ",".join(f"{name},{value}" for name, value in pairs(at))
         return f"IF(is_example,{NONE},MIN(1,COUNTIFS({criteria})))"
 
-    sheet.caption(f"Example rows in {table.title}")
     found = f"SUM({sheet.column('in place', len(sought), in_place)})"
     if table.is_long:
         return found
@@ -89,7 +95,3 @@ def _rows_left(sheet: Workings, table: InputTable) -> str | None:
     # One rounded value may turn up in any sample, but hardly half of them.
     least = 1 if len(columns) > 1 else max(4, len(sought) // 2)
     return f"{found}+({moved}>={least})"
-
-
-def _literal(entry: Entry) -> str:
-    return quoted(entry) if isinstance(entry, str) else f"{entry:.15G}"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from xlfatigue.books.templates.kit.formulas import BLANK, DASH, NONE, quoted, sentence
 from xlfatigue.books.templates.kit.page import COLUMNS, Page
 from xlfatigue.books.templates.kit.styles import NAVY
+from xlfatigue.books.templates.kit.workings import Column, Workings
 
 _IN_USE = "► "
 
@@ -38,9 +39,9 @@ class Ladder:
     styles: Sequence[str]
     verdict: str
 
-    def show(self, page: Page) -> None:
-        """The rows that apply stand together at the top."""
-        sheet, rungs, size = page.workings, self.rungs, len(self.rungs)
+    def _packed(self, sheet: Workings) -> list[Column]:
+        """Its columns, with the rows that apply together at the top."""
+        rungs, size = self.rungs, len(self.rungs)
         sheet.caption("Ladder")
         applies = sheet.column(
             "applies", size, lambda at: f"IF(answered,IF(IFERROR({rungs[at].when},FALSE),1,0),0)"
@@ -64,8 +65,20 @@ class Ladder:
             *(column("value", each) for each in zip(*(r.values for r in rungs), strict=True)),
             column("objection", [each.objection for each in rungs]),
         ]
-        found = sheet.column("row shown", size, lambda at: f"MATCH({at + 1},{places},0)")
+        lines = sheet.constants("line", range(1, size + 1))
+        found = sheet.column("its row", size, lambda at: f"MATCH({lines[at]},{places},0)")
 
+        def packed(cells: str) -> Column:
+            def cell(at: int) -> str:
+                picked = f"INDEX({cells},{found[at]})"
+                return f"IF({found[at]}={NONE},{BLANK},IF({picked}={NONE},{DASH},{picked}))"
+
+            return sheet.column("as shown", size, cell)
+
+        return [packed(each) for each in columns]
+
+    def show(self, page: Page) -> None:
+        shown = self._packed(page.workings)
         widths = [1] * len(self.headings) if len(self.headings) > 1 else [2]
         spans = [COLUMNS - 2 - sum(widths), *widths, 2]
         headings = [f"Assuming ({_IN_USE}is used above)", *self.headings, self.verdict]
@@ -73,10 +86,8 @@ class Ladder:
         page.cells(spans, [sentence(each) for each in headings], heads)
         page.end_row(36 if len(widths) > 1 else 21)
         top = page.row
-        for at in range(size):
-            picked = (f"INDEX({each},{found[at]})" for each in columns)
-            row = [f"IF({found[at]}={NONE},{BLANK},IF({p}={NONE},{DASH},{p}))" for p in picked]
-            page.cells(spans, row, ["label", *self.styles, "verdict"])
+        for at in range(len(self.rungs)):
+            page.cells(spans, [each[at] for each in shown], ["label", *self.styles, "verdict"])
             page.end_row(20)
         in_use = {"bold": True, "font_color": NAVY, "bg_color": "#E6F0FA"}
         page.highlight(top, f"LEFT($B{top + 1},2)={quoted(_IN_USE)}", in_use)

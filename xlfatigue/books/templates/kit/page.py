@@ -226,17 +226,18 @@ class Page:
         row, column, look = self.row, at + 1, self._styles[style]
         if span * rows > 1:
             self.sheet.merge_range(row, column, row + rows - 1, column + span - 1, "", look)
+        if style in SAFE_SIDE and isinstance(content, str) and not _is_fixed(content):
+            content = rounded(content, SAFE_SIDE[style])
         if self._condition and content != quoted(""):
             content = f"IF({self._condition},{content},{BLANK})"
         if not isinstance(content, str):
             self.sheet.write_number(row, column, content, look)
         elif content == quoted(""):
             self.sheet.write_blank(row, column, None, look)
-        elif content == quoted(words := content[1:-1].replace('""', '"')):
-            write_entry(self.sheet, row, column, words, look)
+        elif _is_fixed(content):
+            write_entry(self.sheet, row, column, content[1:-1].replace('""', '"'), look)
         else:
-            value = rounded(content, SAFE_SIDE[style]) if style in SAFE_SIDE else content
-            self._writer.write(self.sheet, row, column, f"IFERROR({value},{DASH})", look)
+            self._writer.write(self.sheet, row, column, f"IFERROR({content},{DASH})", look)
             if is_wrapped(style):
                 self.words.append(
                     Words(self.sheet.name, self.sheet.index, row, rows, column, span, style)
@@ -269,3 +270,8 @@ class Page:
     def end_row(self, pixels: int = _ROW_PIXELS) -> None:
         self.sheet.set_row_pixels(self.row, pixels)
         self.row += 1
+
+
+def _is_fixed(formula: str) -> bool:
+    """Whether it is nothing but words in quotes."""
+    return formula == quoted(formula[1:-1].replace('""', '"'))

@@ -185,9 +185,11 @@ def curve_stresses(sheet: Workings, low: str, high: str, reach: Sequence[str]) -
         low = sheet.let("lowest_drawn", f"MIN({low},{quoted_at})")
         high = sheet.let("highest_drawn", f"MAX({high},{quoted_at})")
 
+    number = sheet.constants("number", range(_CURVE_POINTS + len(reach)))
+
     def stress(at: int) -> str:
         if at < _CURVE_POINTS:
-            return f"{high}*({low}/{high})^({at}/{_CURVE_POINTS - 1})"
+            return f"{high}*({low}/{high})^({number[at]}/{_CURVE_POINTS - 1})"
         return (
             f"IF(ISNUMBER({quoted_at[at - _CURVE_POINTS]}),{quoted_at[at - _CURVE_POINTS]},1*{low})"
         )
@@ -195,7 +197,9 @@ def curve_stresses(sheet: Workings, low: str, high: str, reach: Sequence[str]) -
     levels = sheet.column("stress", _CURVE_POINTS + len(reach), stress)
     if not reach:
         return levels
-    return sheet.column("in order", levels.rows, lambda at: f"SMALL({levels},{levels.rows - at})")
+    return sheet.column(
+        "in order", levels.rows, lambda at: f"SMALL({levels},{levels.rows}-{number[at]})"
+    )
 
 
 def level_statistics(book: Book) -> Spill:

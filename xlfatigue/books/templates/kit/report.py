@@ -7,10 +7,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlfatigue.books.templates.kit.formulas import BLANK, DASH, NONE, quoted, sentence
+from xlfatigue.books.templates.kit.formulas import BLANK, DASH, quoted, sentence
 from xlfatigue.books.templates.kit.ladder import Ladder, Rung
 from xlfatigue.books.templates.kit.page import COLUMNS, Page
 from xlfatigue.books.templates.kit.styles import GREY
+from xlfatigue.books.templates.kit.workings import Column
 from xlfatigue.books.templates.spec import HEADER, Entry, Setting
 
 LIVES = tuple(
@@ -96,14 +97,12 @@ class Report:
         styles = [style] * len(columns) if isinstance(style, str) else style
         spans = [COLUMNS - len(columns), *[1] * len(columns)]
 
-        def cell(column: str | Setting, formula: str) -> str:
-            asked = (
-                f'AND(answered,{column.name}<>"")' if isinstance(column, Setting) else "answered"
-            )
-            value = self.page.workings.value(
-                "in the design table", f"IF({asked},IFERROR({formula},{NONE}),{BLANK})"
-            )
-            return f"IF({value}={NONE},{DASH},{value})"
+        def values(at: int) -> Column:
+            column, asked = columns[at], "answered"
+            if isinstance(column, Setting):
+                asked = f'AND(answered,{column.name}<>"")'
+            formulas = [f"IF({asked},IFERROR({row[at]},{DASH}),{BLANK})" for _, row in rows]
+            return self.page.workings.column("value", len(rows), formulas.__getitem__)
 
         def show(page: Page) -> None:
             page.put(0, spans[0], sentence(title), "head left")
@@ -115,8 +114,10 @@ class Report:
                     page.put(at, 1, sentence(column), "head")
             page.end_row()
             top = page.row
-            for at, (label, formulas) in enumerate(rows):
-                cells = map(cell, columns, formulas)
+            page.workings.caption("Design table")
+            table = [values(at) for at in range(len(columns))]
+            for at, (label, _) in enumerate(rows):
+                cells = (each[at] for each in table)
                 page.cells(spans, [sentence(label), *cells], ["label", *styles])
                 page.end_row(20)
                 for low, high in tested[at : at + 1]:

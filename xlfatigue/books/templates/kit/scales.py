@@ -84,7 +84,8 @@ def decades(title: str) -> Scale:
         end = sheet.value("end of axis", f"0.9999*10^{span}")
         sheet.caption("Life axis")
         stride = f"ROUNDUP({span}/{_LIFE_TICKS - 1},0)"
-        steps = sheet.column("decade", _LIFE_TICKS, lambda at: f"{at}*{stride}")
+        number = sheet.constants("number", range(_LIFE_TICKS))
+        steps = sheet.column("decade", _LIFE_TICKS, lambda at: f"{number[at]}*{stride}")
         powers = sheet.column("power", _LIFE_TICKS, lambda at: f"{first}+{steps[at]}")
         labels = sheet.column(
             "label",
@@ -132,14 +133,14 @@ def ruled_log(title: str) -> Scale:
         fine = sheet.value("first fine rung", _fine_rung(low))
         is_fine = sheet.value("fine rungs suffice", f"{_fine_rung(high)}+1-{fine}<{_STRESS_TICKS}")
         sheet.caption("Log axis")
+        number = sheet.constants("number", range(_STRESS_TICKS))
         own = sheet.upcoming(_STRESS_TICKS)
 
         def tick(at: int) -> str:
-            even, wide = (
-                f"(INT({low}/{step})+{at})*{step}",
-                _one_two_five(f"({rung}+{at}*{stride})"),
-            )
-            formula = f"IF({high}<3.5*{low},{even},IF({is_fine},{_fine(f'({fine}+{at})')},{wide}))"
+            even = f"(INT({low}/{step})+{number[at]})*{step}"
+            finer = _fine(f"({fine}+{number[at]})")
+            wide = _one_two_five(f"({rung}+{number[at]}*{stride})")
+            formula = f"IF({high}<3.5*{low},{even},IF({is_fine},{finer},{wide}))"
             return f"IF({own[at - 1]}>={high},{own[at - 1]},{formula})" if at else formula
 
         def label(at: int) -> str:
@@ -169,10 +170,11 @@ def linear(title: str, *, from_zero: bool = False) -> Scale:
         rung = sheet.value("its rung", f"{_rung(f'(({high}-{low})/{_STRESS_TICKS - 2})')}+1")
         step = sheet.value("step", _one_two_five(rung))
         sheet.caption("Linear axis")
+        number = sheet.constants("number", range(_STRESS_TICKS))
         own = sheet.upcoming(_STRESS_TICKS)
 
         def tick(at: int) -> str:
-            formula = f"(INT({low}/{step})+{at})*{step}"
+            formula = f"(INT({low}/{step})+{number[at]})*{step}"
             return f"IF({own[at - 1]}>={high},{own[at - 1]},{formula})" if at else formula
 
         def label(at: int) -> str:

@@ -20,6 +20,7 @@ BASES = {
 """The survival and the confidence that each rule names."""
 _MPA = ("MPa", "MPa range", "N/mm2", "N/mm²", "N/mm^2", "MN/m2", "MN/m²")
 _SHEAR = 5
+TESTS_SHOWN = 40
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,9 @@ def _test_rows(sheet: Workings, tests: StressLife, curve: Spill) -> Spill:
     call = f"XF_SN_LIFE(curve,{stress},0.5)"
     allowed = sheet.broadcast("life of the class", paper.ROWS, call, curve.found)
     columns = {
-        "outcome": column("outcome", 'CHOOSE({runout}+1,"Failure","Run-out")'),
+        "outcome": sheet.column(
+            "outcome", TESTS_SHOWN, lambda at: f'CHOOSE({runout[at]}+1,"Failure","Run-out")'
+        ),
         "stress": stress,
         "life": life,
         "strength": column(

@@ -7,9 +7,8 @@ from xlfatigue.books.templates.kit.page import Content, Page
 from xlfatigue.books.templates.kit.styles import BLUE, INK
 from xlfatigue.books.templates.kit.workings import Spill
 from xlfatigue.books.templates.weld import RULES
-from xlfatigue.books.templates.weld.analysis import BASES, Analysis
+from xlfatigue.books.templates.weld.analysis import BASES, TESTS_SHOWN, Analysis
 
-_TESTS_SHOWN = 40
 _TEST_COLUMNS = {
     "outcome": ("Outcome", "label"),
     "stress": ("Range ({stress_unit})", "typed"),
@@ -32,7 +31,7 @@ def show_details(book: Book, analysis: Analysis) -> None:
         page.section(
             "The tests, moved to 2 million cycles and set against the class", new_page=True
         )
-        page.excerpt(analysis.rows, _TEST_COLUMNS, _TESTS_SHOWN)
+        page.excerpt(analysis.rows, _TEST_COLUMNS, TESTS_SHOWN)
 
 
 def _by_rule(page: Page, fits: dict[str, Spill]) -> None:
