@@ -121,7 +121,8 @@ def _lines(sheet: Workings, one: OneSeries) -> list[Series]:
         lambda at: f"{('MAX', 'MIN')[at]}(1*{ends[at]},{quoted_at.format(ends[at])})",
     )
     high, low, last = reach.fixed(), reach.fixed(1), _SERIES_POINTS - 1
-    levels = sheet.column("stress", last + 1, lambda at: f"{high}*({low}/{high})^({at}/{last})")
+    shares = sheet.constants("share of the way", [at / last for at in range(last + 1)])
+    levels = sheet.column("stress", last + 1, lambda at: f"{high}*({low}/{high})^{shares[at]}")
     lives = sheet.broadcast("design life", levels.rows, one.tests.life(levels), one.is_apart)
     return [
         Series("", median, ends, "line", colour),

@@ -141,14 +141,11 @@ def show_residuals_or_means(book: Book, analysis: Analysis, walker: Walker) -> N
 def _residuals(sheet: Workings, analysis: Analysis) -> list[Series]:
     for label in ("log10_a", "slope", "log10_sd"):
         sheet.let(f"line_{label}", f"IF(has_walker,{NONE},{analysis.line[label]})")
-    stress, life, runout = analysis.shown.columns.values()
+    stress, _, runout = analysis.shown.columns.values()
 
-    def residual(at: int) -> str:
-        off = f"LOG10({life[at]})-line_log10_a-line_slope*LOG10({stress[at]})"
-        return f"IF({runout[at]}=0,({off})/line_log10_sd,{NONE})"
-
+    off = "(LOG10(shown_life)-line_log10_a-line_slope*LOG10(shown_stress))/line_log10_sd"
     sheet.caption("Residuals")
-    residuals = sheet.column("in SDs", paper.ROWS, residual)
+    residuals = sheet.broadcast("in SDs", paper.ROWS, f"IF(shown_runout=0,{off},{NONE})", "is_read")
     tested = sheet.column(
         "tested", 2, lambda at: f"{('MIN', 'MAX')[at]}(shown_stress)+0*line_slope"
     )

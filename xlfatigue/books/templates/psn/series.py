@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from xlfatigue.books.templates.kit import paper
-from xlfatigue.books.templates.kit.formulas import BLANK, NONE, quoted
+from xlfatigue.books.templates.kit.formulas import BLANK, NONE
 from xlfatigue.books.templates.kit.workings import Column, Spill, Workings
 from xlfatigue.books.templates.psn.selection import ALL_POINTS, Selection, select
 
@@ -47,13 +47,12 @@ class OneSeries:
 
 @dataclass(frozen=True)
 class AllSeries:
-    """`table` is that of XF_SN_SERIES, and `data_rows` counts the rows of the Data sheet."""
+    """`table` is that of XF_SN_SERIES."""
 
     each: Sequence[OneSeries]
     names: Column
     ratios: Column
     table: Spill
-    data_rows: Column
 
     def listed(self, words: Callable[[OneSeries], str], when: Callable[[OneSeries], str]) -> str:
         """The words of each series for which `when` holds, between semicolons."""
@@ -65,8 +64,7 @@ def find_series(sheet: Workings) -> AllSeries:
     """Name `series_of_test`, `series_count`, `has_series` and `apart`: not to be pooled."""
     sheet.caption("Series of each test")
     data_rows = sheet.constants("row of Data", range(1, paper.ROWS + 2))
-    labels = sheet.column("series", data_rows.rows, lambda at: _label(data_rows[at], at))
-    sheet.define("series_of_test", labels)
+    labels = sheet.define("series_of_test", _labels(sheet, data_rows))
 
     sheet.caption("Series")
     rows = sheet.upcoming(MOST + 1)
@@ -88,16 +86,19 @@ def find_series(sheet: Workings) -> AllSeries:
     call = f"XF_SN_SERIES({paper.TESTS},series_of_test,kept_runout)"
     table = sheet.table("Series compared", call, "has_series", _COLUMNS, MOST)
     each = [_one(sheet, at, names.fixed(at), ratios.fixed(at)) for at in range(MOST)]
-    return AllSeries(each, names, ratios, table, data_rows)
+    return AllSeries(each, names, ratios, table)
 
 
-def _label(row: str, at: int) -> str:
-    if not at:
-        return quoted("Series")
-    name, ratio = f"TRIM(INDEX(kept_group,{row}))", f"INDEX(kept_ratio,{row})"
-    at_ratio = f'IF({name}="","",{name}&", ")&"R = "&IFERROR(ROUND({ratio},2),{ratio})'
-    words = f'IF(TRIM({ratio})="",IF({name}="","(no name)",{name}),{at_ratio})'
-    return f'IF(TRIM(INDEX(kept_stress,{row})&INDEX(kept_life,{row}))="",{BLANK},{words})'
+def _labels(sheet: Workings, data_rows: Column) -> Column:
+    """A name for each row of Data that holds a test, under a heading."""
+    ratio = '"R = "&IFERROR(ROUND(kept_ratio,2),kept_ratio)'
+    words = (
+        'IF(TRIM(kept_ratio)="",IF(TRIM(kept_group)="","(no name)",TRIM(kept_group)),'
+        f'IF(TRIM(kept_group)="","",TRIM(kept_group)&", ")&{ratio})'
+    )
+    named = sheet.broadcast("name and ratio", data_rows.rows, words, "has_tests")
+    label = f'IF({data_rows}=1,"Series",IF(TRIM(kept_stress&kept_life)="",{BLANK},{named}))'
+    return sheet.broadcast("series", data_rows.rows, label, "has_tests")
 
 
 def _one(sheet: Workings, at: int, name: str, ratio: str) -> OneSeries:

@@ -10,7 +10,7 @@ from xlfatigue.books.templates.kit.workings import Column, Spill
 from xlfatigue.books.templates.psn.analysis import Analysis
 from xlfatigue.books.templates.psn.selection import SHOWN
 
-_NOTE = "Values in grey italics are extrapolated: no specimen failed so low, or so high."
+_NOTE = "Any values in grey italics are extrapolated: no specimen failed so low, or so high."
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def show_table(book: Book, analysis: Analysis) -> list[Row]:
 def _on_report(book: Book, series: Sequence[Row], pairs: Sequence[Row]) -> None:
     """The page has room for one table, so each of its rows is one of `series` or one of `pairs`."""
     sheet = book.workings
-    rows, tested, extrapolated = [], [], []
+    rows, tested = [], []
     for at, of_series in enumerate(series):
         kinds = [(of_series.when, of_series)]
         kinds += [(f"AND(NOT(apart),{each.when})", each) for each in pairs[at : at + 1]]
@@ -65,9 +65,6 @@ def _on_report(book: Book, series: Sequence[Row], pairs: Sequence[Row]) -> None:
             failed = first_of(*((w, r.line[f"{end}_failure"]) for w, r in kinds))
             sheet.let(f"{label}_{end}", failed)
         tested.append((f"{label}_lowest", f"{label}_highest"))
-        is_out = (f"AND(ISNUMBER({c}),OR({c}<{label}_lowest,{c}>{label}_highest))" for c in cells)
-        extrapolated.append(sheet.let(f"{label}_extrapolated", f"OR({','.join(is_out)})", "FALSE"))
 
-    note = first_of((f"OR({','.join(extrapolated)})", sentence(_NOTE)))
     title = "Design {quantity} ({unit}) at these {life_unit}"
-    book.report.design_table(title, LIVES, rows, note=note, tested=tested)
+    book.report.design_table(title, LIVES, rows, note=quoted(_NOTE), tested=tested)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlfatigue.books.templates.kit import paper
 from xlfatigue.books.templates.kit.charts import Series
-from xlfatigue.books.templates.kit.formulas import BLANK, NONE, first_of, quoted, sentence
+from xlfatigue.books.templates.kit.formulas import NONE, first_of, quoted, sentence
 from xlfatigue.books.templates.kit.opening import Case
 from xlfatigue.books.templates.kit.page import Page
 from xlfatigue.books.templates.kit.styles import BLUE, INK, RED
@@ -90,9 +90,8 @@ class Walker:
 
         last = _CURVE_POINTS - 1
         low, high = "(1-MIN(kept_ratio))", "(1-MAX(kept_ratio))"
-        between = sheet.column(
-            "ratio", last + 1, lambda at: f"1-{low}*({high}/{low})^({at}/{last})"
-        )
+        shares = sheet.constants("share of the way", [at / last for at in range(last + 1)])
+        between = sheet.column("ratio", last + 1, lambda at: f"1-{low}*({high}/{low})^{shares[at]}")
         strength = f"(cycles_used/10^{self.fit['log10_a']})^(1/{self.fit['slope']})"
         sheet.let("walker_strength", strength)
         on_line = sheet.column(
@@ -151,15 +150,9 @@ def fit_walker(sheet: Workings, series: AllSeries) -> Walker:
     sheet.let("ratios_distinct", f"{shared}=0", "FALSE")
     sheet.let("wants_walker", "AND(has_ratios,ratios_distinct,ISNUMBER(to_range))", "FALSE")
 
-    def maximum(at: int) -> str:
-        stress, ratio = (
-            f"INDEX(kept_{name},{series.data_rows[at]})" for name in ("stress", "ratio")
-        )
-        converted = f'IF(TRIM({stress})="",{BLANK},{_maximum(stress, ratio)})'
-        return f"IF(wants_walker,{converted},{BLANK})" if at else quoted("Maximum stress")
-
     sheet.caption("For Walker's line")
-    maxima = sheet.column("maximum", series.data_rows.rows, maximum)
+    converted = f"IFERROR({_maximum('kept_stress', 'kept_ratio')},kept_stress)"
+    maxima = sheet.broadcast("maximum", paper.ROWS + 1, converted, "wants_walker")
     call = f"XF_SN_WALKER({maxima},kept_ratio,kept_life,kept_runout)"
     fit = sheet.model("Walker's line", call, "wants_walker")
     sheet.let("has_walker", fit.found, "FALSE")
