@@ -70,7 +70,7 @@ def show_design_table(book: Book, curves: dict[tuple[int, float], Curve]) -> Non
     lives = [each for each in book.data.column("series_2") if isinstance(each, int | float)]
     life = median(lives) if lives else _USUAL_LIFE
     columns = [
-        Setting(f"table_cycles_{at}", "", "positive", float(f"{share * life:.1g}"))
+        Setting(f"table_cycles_{at}", "", "positive", float(f"{share * life:.2g}"))
         for at, share in enumerate(_SHARES_OF_LIFE, 1)
     ]
     rows: list[Row] = []

@@ -15,7 +15,7 @@ from xlfatigue.books.templates.staircase.method import METHOD
 
 _FEW_TESTS = 15
 _FINDINGS = {
-    "coarse_steps": "The steps are too coarse to show the SD: the one quoted is a convention.",
+    "coarse_steps": "The steps are too coarse to show an SD: the tests' own is only a convention.",
     "pretests": "Pre-tests off the even steps count in the bound, but not in the mean and SD.",
     "mean_outside": "The mean lies outside the levels tested: add tests nearer to it.",
     "sd_too_wide": "The SD is wider than the span of the levels, so they hardly fix it.",
