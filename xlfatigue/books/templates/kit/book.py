@@ -209,7 +209,8 @@ class Book:
         noted = show_record(self._record, self.template.name, self.data, is_example=self.is_example)
         names = name_cautions(sheet, [*own, *(("as_imported", cell) for cell in noted)])
         self._headlines += names[: len(own)]
-        self.report.finish(self._provenance(), answer, [*self._settings, *self._labels()])
+        settings, has_tests = [*self._settings, *self._labels()], any(t.reasons for t in tables)
+        self.report.finish(self._provenance(), answer, settings, has_tests=has_tests)
 
     def _check_settings(self) -> None:
         cells = [(row.label, each) for row in self._settings for each, _ in row.cells]

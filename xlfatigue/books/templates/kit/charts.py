@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from xlfatigue.books.templates.kit.formulas import BLANK, NONE, sentence
 from xlfatigue.books.templates.kit.scales import Axis, Scale
-from xlfatigue.books.templates.kit.styles import GREY, INK, NAVY, RULE
+from xlfatigue.books.templates.kit.styles import FOUR_FIGURES, GREY, INK, NAVY, RULE
 from xlfatigue.books.templates.kit.workings import Column, Workings
 
 Look = Literal[
@@ -124,7 +124,7 @@ class Frame:
             "name": self._text("axis title", axis.title),
             "name_font": _LARGER,
             "num_font": _FONT,
-            "num_format": "[>=1000]#,##0;General",
+            "num_format": FOUR_FIGURES,
             "label_position": "low",
             "crossing": "min",
             "line": {"color": GREY, "width": 0.5},

@@ -130,7 +130,9 @@ class Report:
 
         self.add(show)
 
-    def finish(self, provenance: str, answer: str, settings: Sequence[SettingRow]) -> None:
+    def finish(
+        self, provenance: str, answer: str, settings: Sequence[SettingRow], *, has_tests: bool
+    ) -> None:
         page = self.page
         page.put(0, COLUMNS - 2, provenance, "note")
         page.name("provenance", 0)
@@ -156,7 +158,7 @@ class Report:
             for part in self._parts:
                 page.end_row(6)
                 part(page)
-        self._cautions_and_settings(settings)
+        self._cautions_and_settings(settings, _LEFT_OUT_ROWS + 1 if has_tests else 0)
         page.end_row(10)
         self._fields(HEADER[4:])
         page.end_row(20)
@@ -176,7 +178,7 @@ class Report:
             self.page.put(at, 1, quoted(field.help), "setting")
             self.page.input(at + 1, _HALF - 1, field, self._given.get(field.name), "input wide")
 
-    def _cautions_and_settings(self, settings: Sequence[SettingRow]) -> None:
+    def _cautions_and_settings(self, settings: Sequence[SettingRow], for_left_out: int) -> None:
         """Side by side, so that a long list of cautions finds room and a short one wastes none."""
         page = self.page
         lines = [
@@ -185,7 +187,7 @@ class Report:
             for at in range(0, len(row.cells), 2)
         ]
         rows = max(len(lines), _LEAST_ROWS)
-        for_cautions = rows - _LEFT_OUT_ROWS - 1
+        for_cautions = rows - for_left_out
         page.put(0, _HALF, _counted("Cautions", "caution_count"), "heading")
         page.put(_HALF, _HALF, quoted("Settings"), "heading inset")
         self._if_cut_off(

@@ -10,10 +10,11 @@ ALARM = {"font_color": RED, "bg_color": "#FDECEA"}
 
 UNSEEN = {"font_color": "#FFFFFF", "bg_color": "#FFFFFF", "border": 1, "border_color": "#FFFFFF"}
 
-NUMBER = "[>=1000]#,##0;[>=10]0.00;0.0000"
+NUMBER = "[<10]0.0000;[<1000]0.00;#,##0"
 """Results come in any unit. A conditional format takes over where this shows too much or little."""
 
-_FOUR_FIGURES = "[>=1000]#,##0;General"
+FOUR_FIGURES = "[<1000]General;#,##0"
+"""Small numbers come first in these formats, or LibreOffice drops the sign of a negative one."""
 
 _ROW = {"bottom": 1, "bottom_color": RULE}
 _VALUE = {**_ROW, "align": "right", "shrink": True}
@@ -60,28 +61,28 @@ STYLES: dict[str, dict[str, Any]] = {
     "label": {**_ROW, "align": "left", "shrink": True},
     "key": {**_VALUE, "num_format": NUMBER, "bold": True},
     "number": {**_VALUE, "num_format": NUMBER},
-    "lower": {**_VALUE, "num_format": _FOUR_FIGURES},
-    "upper": {**_VALUE, "num_format": _FOUR_FIGURES},
-    "key bound": {**_VALUE, "num_format": _FOUR_FIGURES, "bold": True},
-    "key lower": {**_VALUE, "num_format": _FOUR_FIGURES, "bold": True},
-    "key upper": {**_VALUE, "num_format": _FOUR_FIGURES, "bold": True},
+    "lower": {**_VALUE, "num_format": FOUR_FIGURES},
+    "upper": {**_VALUE, "num_format": FOUR_FIGURES},
+    "key bound": {**_VALUE, "num_format": FOUR_FIGURES, "bold": True},
+    "key lower": {**_VALUE, "num_format": FOUR_FIGURES, "bold": True},
+    "key upper": {**_VALUE, "num_format": FOUR_FIGURES, "bold": True},
     "plain": _VALUE,
-    "typed": {**_VALUE, "num_format": _FOUR_FIGURES},
+    "typed": {**_VALUE, "num_format": FOUR_FIGURES},
     "count": {**_VALUE, "num_format": "#,##0"},
     "fixed": {**_VALUE, "num_format": "0.000"},
     "precise": {**_VALUE, "num_format": "0.0000"},
     "p": {**_VALUE, "num_format": '[<0.0001]"< 0.0001";0.0000'},
     "exact": {**_VALUE, "num_format": "0.00000000"},
     "power": {**_VALUE, "num_format": "0.000E+00"},
-    "aside": {**_VALUE, "num_format": _FOUR_FIGURES, "font_color": GREY, "italic": True},
+    "aside": {**_VALUE, "num_format": FOUR_FIGURES, "font_color": GREY, "italic": True},
     "aside power": {**_VALUE, "num_format": "0.000E+00", "font_color": GREY, "italic": True},
     "chance": {**_VALUE, "num_format": "[<0.0001]0.0E+00;0.00%"},
     "share": {**_VALUE, "num_format": "0.0%"},
-    "input": {**_INPUT, "num_format": "[>=10000]#,##0;General", "align": "right", "shrink": True},
+    "input": {**_INPUT, "num_format": "[<10000]General;#,##0", "align": "right", "shrink": True},
     "input share": {**_INPUT, "align": "right", "num_format": "0.0####%"},
     "input text": {**_INPUT, "align": "right", "num_format": "@", "shrink": True},
     "input wide": {**_INPUT, "align": "left", "num_format": "@", "shrink": True},
-    "input head": {**_INPUT, "num_format": _FOUR_FIGURES, "align": "right", "bold": True},
+    "input head": {**_INPUT, "num_format": FOUR_FIGURES, "align": "right", "bold": True},
     "input label": {**_INPUT, "align": "left", "indent": 1},
     "caption": {"bold": True, "font_color": NAVY},
     "working": {"font_size": 10, "align": "right"},
