@@ -4,6 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import rainflow
+
+from xlfatigue.books.importing.workbook import import_workbook
 
 FILES = Path(__file__).parent / "files"
 
@@ -133,3 +136,44 @@ def test_a_history_needs_the_measure_of_the_tests(rig, files):
     assert (
         "--measure range or" in rig("variable_amplitude", files / "no_measure_a.csv", flags).refusal
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "flag", "loads", "more", "repeats"),
+    [
+        ("tests_a.csv", "history", "peak_valley_a.csv", "", 3991),
+        ("tests_a.csv", "history", "history_scale_a.csv", "--scale 0.21", 151_783),
+        ("no_measure_a.csv", "history", "no_measure_a_history.csv", "--measure range", 24_306),
+        ("max_with_ratio_a.csv", "block", "max_with_ratio_a_block.csv", "", 134.3),
+        ("tests_a.csv", "block", "block_means_a.csv", "", 73.55),
+    ],
+)
+def test_the_median_life_under_the_loads_that_were_read(
+    rig, files, name, flag, loads, more, repeats
+):
+    """On the least-squares line, with Goodman's rule at 700 MPa for a block's means."""
+    read = rig("variable_amplitude", files / name, f"--{flag} '{files / loads}' {more}").columns
+    if history := read.get("history"):
+        peak = int(np.argmax(history))
+        ranges, counts = np.array(rainflow.count_cycles(history[peak:] + history[: peak + 1])).T
+    else:
+        ranges = np.array(read["block_stress"]) / (1 - np.array(read.get("block_mean", 0)) / 700)
+        counts = read["block_cycles"]
+    line = np.polyfit(np.log10(read["stress"]), np.log10(read["life"]), 1)
+    damage = np.sum(counts / 10 ** np.polyval(line, np.log10(ranges)))
+    assert 1 / damage == pytest.approx(repeats, rel=4e-4)
+
+
+def test_no_test_is_dropped_for_its_label(rig, files):
+    assert len(rig("weld", files / "hash_a.csv").columns["life"]) == 10
+    conditions = rig("allowables", files / "condition_a.csv").columns["condition"]
+    assert conditions == ["Ambient"] * 18 + ["Elevated temp"] * 18
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("template", "name", "right"),
+    [("weld", "hash_a.csv", "class 56"), ("allowables", "condition_a.csv", "356.3 MPa")],
+)
+def test_the_answer_of_those_files(files, template, name, right):
+    assert right in import_workbook(template, [files / name]).built.headlines[0]

@@ -188,3 +188,36 @@ def test_microstrain_and_shares_of_a_peak_are_scaled(rig):
 def test_minima_that_cannot_be_read_are_not_passed_over(rig):
     rig.save("Smax,Smin\n220,(50)\n160,(30)\n", "log.csv")
     assert '"(50)"' in rig("variable_amplitude", RANGES, "--history log.csv").refusal
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "Stress range,Mean stress,Cycles\n240,150,40\n200,-80,300\n",
+        "Smax,Smin,Count\n270,30,40\n20,-180,300\n",
+    ],
+)
+def test_a_block_brings_its_means(rig, block):
+    rig.save(block, "loads.csv")
+    result = rig("variable_amplitude", RANGES, "--block loads.csv --mean-stress swt")
+    assert (result.columns["block_stress"], result.columns["block_mean"]) == (
+        [240, 200],
+        [150, -80],
+    )
+    assert (result.data.settings, result.err) == ({"measure": "range"}, "")
+    assert "--mean-stress" in rig("variable_amplitude", RANGES, "--block loads.csv").err
+
+
+def test_loads_need_no_tests_beside_a_weld_class_or_a_curve(rig):
+    weld = "--standard iiw --detail-class 90"
+    data = rig("variable_amplitude", "Stress (GPa)\n0.01\n-0.25\n0.3\n", weld).data
+    assert (data.columns, data.units["stress"]) == ({"history": [10, -250, 300]}, "MPa range")
+    block = "Stress amplitude,kcycles\n60,4\n40,30\n"
+    read = rig("variable_amplitude", block, weld).columns
+    assert read == {"block_stress": [120, 80], "block_cycles": [4000, 30000]}
+    assert "--stress-is" in rig("variable_amplitude", block, f"{weld} --measure amplitude").refusal
+    curve = "--knee-stress 50 --knee-cycles 1e7 --slope 5"
+    assert "--measure range or" in rig("variable_amplitude", block, curve).refusal
+    read = rig("variable_amplitude", block, f"{curve} --measure amplitude").columns
+    assert read["block_stress"] == [60, 40]
+    assert "life" in rig("variable_amplitude", RANGES, weld).columns

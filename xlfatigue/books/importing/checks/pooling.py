@@ -59,8 +59,8 @@ def warn_of_pooling(
     if trends := {column: trends[column] for column in free if column in trends}:
         column, sd = min(trends.items(), key=lambda each: each[1].own)
         reason = (
-            f"{column} was not used, but it explains much of the scatter: the SD of the logarithms "
-            f"is {sd.pooled:.3f}, and {sd.own:.3f} once it is allowed for"
+            f"{column} is not allowed for, but explains much of the scatter: the SD of the "
+            f"logarithms is {sd.pooled:.3f}, and {sd.own:.3f} once it is"
         )
         _warn(picker, "unused_cause", reason, column)
     elif ratios := [each for each in free if _mixes_ratios(each, rows, stresses)]:

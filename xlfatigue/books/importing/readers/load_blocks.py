@@ -18,13 +18,13 @@ from xlfatigue.books.importing.columns.quantities import (
 )
 from xlfatigue.books.importing.files.grid import Grid
 from xlfatigue.books.importing.options import MEASURES, OF_BLOCKS
-from xlfatigue.books.importing.problems import ImportRefusal, Problem, choice
+from xlfatigue.books.importing.problems import ImportRefusal, Problem, choice, plain_refusal
 from xlfatigue.books.importing.readers.histories import is_history, read_history
 from xlfatigue.books.importing.readers.sources import Sources, named_roles
 from xlfatigue.books.importing.readers.stress_life import Tests, judged, read_layout
 from xlfatigue.books.importing.readers.stress_ranges import from_maxima, ranges_of_tests
 from xlfatigue.books.importing.tables.column import Column
-from xlfatigue.books.templates import TEMPLATES, Data
+from xlfatigue.books.templates import Data
 from xlfatigue.books.templates.spec import Entry
 from xlfatigue.files import CommandError
 from xlfatigue.sheet.vocabulary import STRESS_UNITS, Role, says
@@ -77,8 +77,11 @@ def read_variable(sources: Sources) -> Data:
         tests.listed(own)
         loads = tests.columns | loads
     settings: dict[str, Entry] = {}
-    if loads.keys() & {"history", "block_mean"}:
+    if loads.keys() & {"history", "block_mean"} or (tests.measure and not tests.sources):
         settings["measure"] = tests.measure or _given_measure(own)
+        if (given := options.settings.get("measure", settings["measure"])) != settings["measure"]:
+            reason = f"the stresses are {tests.measure}s, but are taken as {given}s on request"
+            own.warn("measure", reason)
     unit = tests.stress.unit
     units = {"stress": f"{unit or 'stress'} range" if tests.measure == "range" else unit}
     loads |= {"blocks": blocks} if blocks else {}
@@ -95,6 +98,9 @@ def _given_curve(sources: Sources) -> Tests | None:
         return None
     if grids and (options.block or options.history or any(map(_holds_tests, grids))):
         return None
+    if is_class and options.settings.get("measure") == "amplitude":
+        reason = "a weld class is a range: say that the loads are amplitudes with --stress-is"
+        raise plain_refusal("flag", reason)
     measure = "range" if is_class else str(options.settings.get("measure", ""))
     return Tests(Quantity([], "MPa" * is_class), Quantity([], "cycles"), [], measure, [], None)
 
@@ -152,7 +158,7 @@ def _read_block(
         )
     for column in picker.free(Role.CONDITION) if is_apart else []:
         is_mean = column.condition == "mean stresses" and measure != "maximum" and not means.values
-        if is_mean and HAS_MEAN:
+        if is_mean:
             picker.take("mean stress of the block", [column])
             means = read_quantity(picker, column, rows, STRESS_UNITS)
         else:
@@ -160,15 +166,12 @@ def _read_block(
     stresses, levels = _like_tests(picker, tests, levels)
     life, counts = in_one_unit(picker, [tests.life, _read_counts(picker, cycles, rows)])
     loads: Loads = {"block_stress": levels.values, "block_cycles": counts.values}
-    if means.values and HAS_MEAN:
+    if means.values:
         loads["block_mean"] = _like_tests(picker, tests, means, are_peaks=False)[1].values
         if picker.options.settings.get("mean_stress", "none") == "none":
             reason = "the block's mean stresses count only where a rule for them is chosen"
             picker.warn("unused_means", reason, hint="give --mean-stress")
     return replace(tests, stress=stresses, life=life), loads
-
-
-HAS_MEAN = any(f.name == "block_mean" for f in TEMPLATES["variable_amplitude"].tables[1].fields)
 
 
 def _read_counts(picker: ColumnPicker, column: Column, rows: Sequence[int]) -> Quantity:
