@@ -17,6 +17,15 @@ RELEASES = sorted(each.parent.name for each in HERE.glob("*/functions.json"))
 WORKBOOKS = sorted(f"{each.parent.name}/{each.stem}" for each in HERE.glob("*/*.xlsx"))
 
 CORRECTIONS = {
+    ("351e004", "XF_VAL_DESIGN, auto, top levels that do under 1/100,000 of the damage"): (
+        "A billionth of a cycle eroded the limit in full; they erode it in proportion"
+    ),
+    ("351e004", "The design functions, auto, about one campaign in a thousand"): (
+        "It was refused as too uncertain; the integral takes more points instead"
+    ),
+    ("351e004", "The design functions, random_limit, confidence under 0.5"): (
+        "Up to 1% too high, from a search that began where the failure share is not accurate"
+    ),
     ("351e004", "XF_SAFE_LIFE, either, with odds of 20 to 60 for one law"): (
         "It jumped to the higher bound at 20, and passes there smoothly instead"
     ),

@@ -93,6 +93,15 @@ class Evidence:
             **shares,
         )
 
+    def resampled(self, data, bound, n, ratios, *, low):
+        """Campaigns of n drawn from a measured set: each 95% bound over the whole set's value."""
+        share = float(np.mean(ratios <= 1))
+        assert share >= low, f"{bound} on {data}, n = {n}: {share:.1%}"
+        kept = np.median(ratios)
+        self._record(
+            "resampled", data=data, bound=bound, n=n, share=share, kept=kept, trials=len(ratios)
+        )
+
 
 def _matches(ours, printed, rtol):
     half_digit = 0.5 * 10.0 ** Decimal(printed).as_tuple().exponent

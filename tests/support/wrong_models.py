@@ -79,6 +79,10 @@ class Truth:
         lives = self.log_lives(design, stress, *rng.normal(size=(2, n)))
         return stress, np.exp(np.minimum(lives, stop)), lives >= stop
 
+    def percentiles(self, design, reliability):
+        """The true life at each of the design's places, where there is no knee."""
+        return np.exp(self.log_lives(design, design.places, -special.ndtri(reliability), 0))
+
     def lives(self, design, reliability):
         """The true life at each of the design's places, and then in blocks."""
         deviates = np.random.default_rng(0).normal(size=(2, 300_000, 1))

@@ -9,6 +9,7 @@ from tests.support.wrong_models import Design, Truth
 from xlfatigue import udfs
 from xlfatigue.core.design.auto.bound import AutoBound
 from xlfatigue.core.design.auto.curves import FreeCurves, Percentile
+from xlfatigue.core.design.auto.laws import LOGNORMAL, WEIBULL
 from xlfatigue.core.design.life import design_curve, sn_design
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.numerics.importance_sampling import find_mode, importance_sample
@@ -75,11 +76,14 @@ def test_the_integral_agrees_with_plain_sampling_of_the_same_prior(evidence):
 
 
 @pytest.mark.parametrize("t", [0.0, 0.1, 0.3])
-def test_a_percentile_at_a_knee_has_that_share_under_it(t):
+@pytest.mark.parametrize("law", [LOGNORMAL, WEIBULL])
+def test_a_percentile_at_a_knee_has_that_share_under_it(t, law):
     curves = FreeCurves(*np.array([[14, -4, 0, 1, np.log(0.4), 0, 1, 0.2, 0.1, 0.05]]).T)
     e, u = np.random.default_rng(1).normal(size=(2, 400_000))
+    if law is WEIBULL:
+        e = (stats.gumbel_l.ppf(stats.norm.cdf(e)) - stats.gumbel_l.mean()) / stats.gumbel_l.std()
     lives = np.maximum(14 - 4 * t + 0.4 * e, 17 + (0.2 + 0.1 * u - t) / 0.05)
-    assert Percentile(curves, 17, 0.2).at(t)[0] == pytest.approx(
+    assert Percentile(curves, 17, 0.2, law).at(t)[0] == pytest.approx(
         min(np.quantile(lives, 0.2), 17 - 4 * (t - 0.2 + 0.1 * stats.norm.ppf(0.8))), abs=0.02
     )
 

@@ -1,5 +1,7 @@
 """How often `basquin` and `auto` bounds hold when the curve bends, widens or has a knee."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,7 @@ from tests.support.wrong_models import COUNTS, Truth, drawn_designs
 from xlfatigue.core.curves.block import Block
 from xlfatigue.core.design.auto.bound import AutoBound
 from xlfatigue.core.design.life import design_curve
+from xlfatigue.core.design.models import bound_from
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.sn.certain_runouts import without_certain_runouts
 from xlfatigue.core.sn.data import Specimens
@@ -69,3 +72,29 @@ def test_auto_keeps_its_confidence_and_is_of_use(evidence, monkeypatch, name, n,
         assert (price[:2] >= [0.6, 0.85]).all()
     if n == 30 and truth.knee == "endless":
         assert price[:3].min() >= 1
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "stopped"),
+    [
+        *(
+            (name, n, 0)
+            for name in ("A straight line", "Bent, and scatter triples")
+            for n in (12, 30)
+        ),
+        ("Scatter triples", 20, 0),
+        ("Scatter doubles", 20, 0.15),
+    ],
+)
+def test_auto_with_a_weibull_tail_keeps_its_confidence(evidence, name, n, stopped):
+    truth, rng = replace(TRUTHS[name], weibull=True), np.random.default_rng([n, *name.encode()])
+    ratios = []
+    for design in drawn_designs(20, rng):
+        stop, lives = truth.stop(design, n, stopped), truth.percentiles(design, 0.99)
+        for _ in range(SERIES):
+            tests = Specimens.of(*truth.draw(design, n, stop, rng))
+            bound, _ = bound_from(tests, "auto+weibull", effective=FEWER_POINTS)
+            ratios.append(np.exp([bound(at, 0.99, 0.95) for at in np.log(design.places)]) / lives)
+    label = f"XF_SN_DESIGN, auto+weibull, Weibull 99% life at the worst of 3 stresses. {name}"
+    covered = (np.array(ratios) <= 1).sum(axis=0).min()
+    evidence.covers(label, n, stopped, covered, len(ratios), low=0.92, high=1)
