@@ -6,6 +6,7 @@ from pathlib import Path
 _SMRD, _CMSTATR, _PYLIFE = "Auburngrads/SMRD", "cmstatr/cmstatr", "boschresearch/pylife"
 
 DATA_SETS = {
+    "al6061.csv": ("Birnbaum and Saunders 1969", "santosneto/RBS"),
     "alloy_c.csv": ("Meeker and Escobar 1998", _SMRD),
     "bearing_cage.csv": ("Abernethy et al. 1983", _SMRD),
     "bearings.csv": ("Lieblein and Zelen 1956", _SMRD),
