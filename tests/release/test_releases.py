@@ -43,6 +43,7 @@ CORRECTIONS = {
     ("351e004", "new --history, with no measure of stress"): "It gave no answer, and asks instead",
     ("351e004", "new --skip with --fill-down"): "A skipped row's stress did not reach the next",
     ("8d90d1d/psn", "Result!B114"): "The stromeyer note warns that one limit can overstate life",
+    ("351e004", "new crack_growth, paris_c"): "With lives in thousands, C was 1,000 times too high",
     ("351e004", "XF_CRACK_DESIGN, a reading repeated a moment later"): "It cut the bound by 25%",
     ("351e004", "XF_CRACK_DESIGN, records that end just short, or stop 2 to 3% apart"): (
         "The bound jumped by up to 25% there, and passes smoothly instead"

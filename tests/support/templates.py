@@ -10,6 +10,7 @@ import openpyxl
 from lxml import etree
 
 from xlfatigue.books.calculate import calculate
+from xlfatigue.books.templates import TEMPLATES, Data
 
 FOLDER = Path(__file__).resolve().parents[2] / "workbooks"
 REGENERATE = "python -m xlfatigue.books.templates workbooks --force"
@@ -121,3 +122,23 @@ def pasted(name, **entries):
     calculation = calculate(typed_into(name, **entries))
     assert not calculation.failures
     return Stored(calculation.content), [str(each) for each in calculation.refusals]
+
+
+class Filled:
+    """A template built on its example's data, with some columns, units and settings replaced.
+
+    It takes a fraction of the time of `pasted`, which saves and loads the file.
+    """
+
+    def __init__(self, name, **entries):
+        data = TEMPLATES[name].example()
+        lists = {key: each for key, each in entries.items() if isinstance(each, list)}
+        units = {key: entries.get(f"{key}_unit", unit) for key, unit in data.units.items()}
+        settings = {key: each for key, each in entries.items() if key not in lists}
+        data = Data({**data.columns, **lists}, "a test", units, {**data.settings, **settings})
+        built = TEMPLATES[name].build(data)
+        self.answer, self.refusals = built.headlines[0], built.refusals
+        self._calculation = built.calculation
+
+    def __getitem__(self, name):
+        return self._calculation.value(name)

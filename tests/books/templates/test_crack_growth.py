@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from scipy import integrate
+from scipy import integrate, stats
 
 from tests.support.cracks import between, virkler
 from tests.support.pasting import lives, safe_life, slow
-from tests.support.templates import Stored, example, pasted
+from tests.support.templates import Filled, Stored, example, pasted
 from xlfatigue.cli import main
 
 
@@ -22,8 +22,22 @@ def test_the_answer_bounds_the_measured_cycles():
     names, cycles, length = (np.array(book[each]) for each in ("specimen", "cycles", "length"))
     measured = [np.interp(0.016, length[names == n], cycles[names == n]) for n in set(names)]
     assert book["safe_life"] == pytest.approx(safe_life(measured), rel=2e-4)
-    assert book.row(0.008)[0] == book["safe_life"] // 100 * 100
+    assert book.row("99% survive, 95% confidence")[0] == book["safe_life"] // 100 * 100
+    assert book.row("90% survive, 95% confidence")[0] == pytest.approx(
+        safe_life(measured, 0.9), rel=1e-3
+    )
     assert book["cautions"].strip() == ""
+
+
+def test_the_ladder_and_the_chart_reach_the_values_quoted():
+    book = example("crack_growth")
+    mean, sd = np.log10(book["median_life"]), book.row("SD")[4]
+    exact = book.row("A power law, with exact constants (the usual method)")[0]
+    assert exact == pytest.approx(10 ** (mean - stats.norm.ppf(0.99) * sd), rel=1e-3)
+    assert exact > book["law_bound"] > book["safe_life"] > book["weibull_life"]
+    median, _, design, *_ = (max(points) for points in book.plotted())
+    assert design[1] == median[1]
+    assert design[0] / median[0] == pytest.approx(book["safe_life"] / book["measured_median"])
 
 
 def test_the_laws_life_integrates_the_constants_shown():
@@ -42,10 +56,10 @@ def test_20000_crack_records():
         "cycles": cycles,
         "length": np.tile(lengths, 100).tolist(),
     }
-    book, refusals = pasted("crack_growth", **records, depth=[], initial=None, critical=None)
+    book = Filled("crack_growth", **records, depth=[], initial=None, critical=None)
     assert book["median_life"] == pytest.approx(0.75 * np.exp(np.log(lives(100)).mean()), rel=1e-3)
     assert "from 10 to 40" in book.answer
-    assert (refusals, book.errors) == ([], [])
+    assert book.refusals == ()
 
 
 @slow
@@ -55,9 +69,9 @@ def test_virklers_last_stretch(shared, tmp_path):
     assert book["safe_life"] == pytest.approx(safe_life(measured))
     assert book["safe_life"] < measured.min()
     assert "take 7,679 cycles or more" in book.answer
-    assert "the law gives 1.266 times the measured median" in book["cautions"]
-    assert "from 45.72 to 49.8" in book["cautions"]
-    assert "XF_" not in book["cautions"]
+    assert "Yes: its median is 1.27 times theirs" in book.page
+    assert book["law_bound"] == pytest.approx(12_348, abs=5)
+    assert "from 45.72 to 49.8" in book.text
     assert book.errors == []
 
 
@@ -94,16 +108,35 @@ def _records(count, ends=()):
 
 @slow
 def test_runouts_and_bridges_are_told():
-    book, refusals = pasted("crack_growth", **_records(6, ends=(8, 9)), width=100, second=50)
+    book = Filled("crack_growth", **_records(6, ends=(8, 9)), width=100, second=50)
     assert "other initial lengths should be from 10 m" in book["cautions"]
     assert "2 of the 6 records end early" in book["cautions"]
     assert "was not measured" in book["cautions"]
     assert "not used until a geometry is chosen" in book["cautions"]
-    assert (refusals, book.errors) == ([], [])
+    assert book.refusals == ()
 
 
 @slow
 @pytest.mark.parametrize("count", [1, 4])
 def test_a_geometry_with_no_width_is_refused(count):
-    book, _ = pasted("crack_growth", **_records(count), geometry="centre")
+    book = Filled("crack_growth", **_records(count), geometry="centre")
     assert book.answer.startswith("No result: geometry centre needs a width")
+
+
+@slow
+def test_a_specimen_left_out_and_a_requirement():
+    records = _records(5) | {"initial": 10}
+    reasons = ["Grip slipped" if each == 4 else None for each in records["specimen"]]
+    book, _ = pasted("crack_growth", **records, left_out=reasons, required_life=1e9)
+    assert book["safe_life"] == pytest.approx(safe_life(0.75 * np.array(lives(5)[:4])))
+    assert "4 specimens. It does NOT meet the required" in book.page
+    assert "Grip slipped" in book["tests_left_out"]
+
+
+@slow
+def test_c_is_per_cycle_whatever_the_unit_of_life():
+    specimen = {"geometry": "centre", "width": 150, "thickness": 3, "load": 2e4, "size_unit": "mm"}
+    records = _records(3) | specimen
+    thousands = {"cycles": [each / 1000 for each in records["cycles"]], "life_unit": "kilocycles"}
+    plain, scaled = (Filled("crack_growth", **each) for each in (records, records | thousands))
+    assert scaled["paris_c"] == pytest.approx(plain["paris_c"], rel=1e-9, abs=0)

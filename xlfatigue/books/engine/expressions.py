@@ -78,8 +78,18 @@ def native_call(name: str, terms: list[Term]) -> Term:
     call = corrected_call(name, texts(terms))
     if spread or not any(term.gives_cells for term in passed):
         return Term(call, many)
-    place = [f"{each}({call})" for each in ("SHEET", "ROW", "COLUMN", "ROWS", "COLUMNS")]
-    return Term(call, many, address=spell_call("_ADDRESS", place))
+    if name == "IF" and len(terms) == 3:  # asking the whole call would calculate it five times more
+        branches = [
+            each.address or (_address_of(each.text) if each.gives_cells else "#VALUE!")
+            for each in terms[1:]
+        ]
+        return Term(call, many, address=spell_call("IF", [terms[0].text, *branches]))
+    return Term(call, many, address=_address_of(call))
+
+
+def _address_of(cells: str) -> str:
+    place = [f"{each}({cells})" for each in ("SHEET", "ROW", "COLUMN", "ROWS", "COLUMNS")]
+    return spell_call("_ADDRESS", place)
 
 
 def guarded_lookup(name: str, terms: list[Term], label: str) -> Term:

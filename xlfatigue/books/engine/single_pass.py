@@ -130,6 +130,8 @@ class Session:
         number, area = len(self._jobs), job.area
         self._jobs.append(job)
         text = job.translation.text(number, area, self._layout)
+        if job.translation.calls and text.startswith("IF("):
+            text = f"LET(_whole,{text},_whole)"  # as an argument, IF is calculated twice
         self._engine.set_formula(area, f"_KEEP(_BEGIN({number}),{text})")
         if area.size > 1:
             # The engine's own spills are limited in size, and it orders their readers wrongly.

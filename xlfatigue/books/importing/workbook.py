@@ -18,6 +18,7 @@ from xlfatigue.books.importing.options import Options
 from xlfatigue.books.importing.problems import ImportRefusal, Problem, choice, plain_refusal
 from xlfatigue.books.importing.readers.allowables import read_allowables
 from xlfatigue.books.importing.readers.cracks import read_cracks
+from xlfatigue.books.importing.readers.inspection import read_inspection
 from xlfatigue.books.importing.readers.load_blocks import read_variable
 from xlfatigue.books.importing.readers.residual_strengths import read_residual
 from xlfatigue.books.importing.readers.samples import read_tolerance, read_values
@@ -43,7 +44,7 @@ _READERS: dict[str, Callable[[Sources], Data]] = {
     "residual_strength": read_residual,
     "variable_amplitude": read_variable,
 }
-WORKBOOK_READERS: dict[str, Callable[[Sequence[Path]], Data]] = {}
+WORKBOOK_READERS: dict[str, Callable[[Sequence[Path]], Data]] = {"inspection": read_inspection}
 """For the templates that start from another template's workbook."""
 _MOST_ATTEMPTS = 60
 _MOST_CELLS_REREAD = 150_000

@@ -17,6 +17,7 @@ _NAMES = (
     "weld",
     "staircase",
     "allowables",
+    "inspection",
     "strain_life",
     "plan",
 )

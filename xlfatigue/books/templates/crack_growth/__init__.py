@@ -30,7 +30,12 @@ TEMPLATE = Template(
         Setting("initial", "The crack length found or assumed", "positive"),
         Setting("critical", "The crack length at failure", "positive"),
         Setting(
-            "method", "How the law is fitted", "choice", "secant", ("secant", "polynomial", "life")
+            "method",
+            "How the law is fitted",
+            "choice",
+            "secant",
+            ("secant", "polynomial", "life"),
+            ("Secant rates", "Seven-point rates", "Whole lives"),
         ),
         Setting(
             "geometry",
@@ -38,12 +43,20 @@ TEMPLATE = Template(
             "choice",
             "none",
             ("none", "centre", "edge", "compact", "bend"),
+            (
+                "Not given",
+                "Centre crack, M(T)",
+                "Edge crack in tension",
+                "Compact, C(T)",
+                "Bend, SE(B)",
+            ),
         ),
         Setting("width", "The specimen's whole width, in the unit of length", "positive"),
         Setting("thickness", "The specimen's thickness, in the unit of length", "positive"),
         Setting("load", "The range of force, maximum minus minimum; N with mm or m", "positive"),
         Setting("fit_from", "The least crack length that the law is fitted to", "positive"),
         Setting("fit_to", "The greatest crack length that the law is fitted to", "positive"),
+        Setting("required_life", "The life that cracks must take, if any is required", "positive"),
     ),
     units={"size": "length units", "life": "cycles"},
 )

@@ -1,15 +1,20 @@
 """What the fitted law predicts: Zhang and Wang's distributions and growth constants."""
 
+from xlfatigue.books.templates.crack_growth.analysis import (
+    FITTING,
+    INITIALS,
+    MOST_SPECIMENS,
+    Analysis,
+    by_law,
+)
 from xlfatigue.books.templates.kit import scales
 from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.charts import Series
 from xlfatigue.books.templates.kit.formulas import BLANK, first_of, quoted, sentence
 from xlfatigue.books.templates.kit.styles import BLUE, GREEN, ORANGE
-from xlfatigue.books.templates.kit.workings import Table
+from xlfatigue.books.templates.kit.workings import Spill
 
-FITTING = "specimen,cycles,length,method,geometry,width_used,fit_from,fit_to"
-"""The arguments of each function that fits the law."""
-INITIALS = {"initial_used": BLUE, "second_used": GREEN, "third_used": ORANGE}
+_COLOURS = dict(zip(INITIALS, (BLUE, GREEN, ORANGE), strict=True))
 _SHARES = (
     0.001,
     0.005,
@@ -21,11 +26,16 @@ _SHARES = (
     0.995,
     0.999,
 )
-MOST_SPECIMENS = 500
 
 
-def life(initial: str, probabilities: str) -> str:
-    return f"XF_CRACK_LIFE(growth,{initial},critical_used,{probabilities})"
+def show(book: Book, analysis: Analysis) -> None:
+    """A workbook made for one specimen has no distributions to show."""
+    with book.details.only_if(analysis.growth.found):
+        _specimens(book)
+    if len(set(book.data.column("specimen"))) != 1:
+        _predictions(book, analysis.growth, analysis.aspect)
+    with book.details.only_if("has_depth"):
+        _constants(book, analysis.growth, analysis.depth, analysis.aspect)
 
 
 def _limit_state(cycles: object, initial: str) -> str:
@@ -36,43 +46,43 @@ def _from(initial: str) -> str:
     return sentence(f"From {{{initial}:#}} {{size_unit}}")
 
 
-def predictions(book: Book, growth: Table, aspect: Table) -> None:
-    book.page.section(
+def _predictions(book: Book, growth: Spill, aspect: Spill) -> None:
+    book.details.section(
         "By the law alone: life, and length ({size_unit}) after {service_used:#} {life_unit}",
         new_page=True,
     )
     doubt = "The law does not follow the records everywhere, so these may be far out. "
     exact = (
-        "The law is taken as exact here. The bound with confidence is on the first page. With "
+        "The law is taken as exact here. The bound with confidence is on Result. With "
         "depth too, failure is by Zhang's circular limit state: see Method."
     )
-    book.page.note(f'IF({growth["check_passed"]}="no",{quoted(doubt)},"")&{quoted(exact)}', 2)
-    book.workings.let("scatters", f"AND(several,{growth.found})", "FALSE")
+    book.details.note(f'IF({growth["check_passed"]}="no",{quoted(doubt)},"")&{quoted(exact)}', 2)
     book.workings.let("no_scatter", f'IF(single," (needs several specimens)",{BLANK})')
-    _by_initial_size(book)
+    with book.details.only_if("scatters"):
+        _by_initial_size(book)
     _life_chart(book, aspect)
     _size_chart(book)
 
 
-def _life_chart(book: Book, aspect: Table) -> None:
+def _life_chart(book: Book, aspect: Spill) -> None:
     sheet = book.workings
     sheet.caption("Distribution of life")
     failed = sheet.constants("probability", _SHARES)
     series = [
         Series(
             _from(initial),
-            sheet.broadcast(initial, failed.rows, life(initial, f"1-{failed}"), "scatters"),
+            sheet.broadcast(initial, failed.rows, by_law(initial, f"1-{failed}"), "scatters"),
             failed,
             "line",
             colour,
         )
-        for initial, colour in INITIALS.items()
+        for initial, colour in _COLOURS.items()
     ]
     lives = series[0].x
     reached = sheet.broadcast(
         "limit state", failed.rows, _limit_state(lives, "initial_used"), aspect.found
     )
-    label = f'IF({aspect.found},"With depth too","With depth too (no data)")'
+    label = f'IF({aspect.found},"With depth too",{BLANK})'
     series.insert(1, Series(label, lives, reached, "dashed", BLUE))
     across = scales.from_zero("Residual life ({life_unit})")
     up = scales.bounded("Probability of failure", 0, 1, "0%")
@@ -82,7 +92,8 @@ def _life_chart(book: Book, aspect: Table) -> None:
 
 
 def _by_initial_size(book: Book) -> None:
-    book.page.table(
+    book.workings.let("with_depth", f'IF(has_depth,"Failed, with depth too",{BLANK})')
+    book.details.table(
         [
             "Initial length",
             "Median life",
@@ -90,18 +101,18 @@ def _by_initial_size(book: Book) -> None:
             "Median length",
             "{reliability:%} stay under",
             "Failed\nby then",
-            "Failed, with\ndepth too",
+            "{with_depth}",
         ],
         [
             [
                 f"1*{initial}",
-                *(life(initial, each) for each in ("0.5", "reliability")),
+                *(by_law(initial, each) for each in ("0.5", "reliability")),
                 *(
                     f"XF_CRACK_SIZE(growth,service_used,{initial},{each})"
                     for each in ("0.5", "reliability")
                 ),
                 f"XF_CRACK_LIFE_CDF(growth,service_used,{initial},critical_used)",
-                _limit_state("service_used", initial),
+                f"IF(has_depth,{_limit_state('service_used', initial)},{BLANK})",
             ]
             for initial in INITIALS
         ],
@@ -115,7 +126,7 @@ def _size_chart(book: Book) -> None:
     sheet.caption("Distribution of size")
     shares = sheet.constants("probability", _SHARES)
     series = []
-    for initial, colour in INITIALS.items():
+    for initial, colour in _COLOURS.items():
         call = f"XF_CRACK_SIZE(growth,service_used,{initial},{shares})"
         sizes = sheet.broadcast(initial, shares.rows, call, "scatters")
         series.append(
@@ -126,8 +137,8 @@ def _size_chart(book: Book) -> None:
     book.chart("Crack length after {service_used:#} {life_unit}{no_scatter}", across, up, series)
 
 
-def constants(book: Book, length: Table, depth: Table, aspect: Table) -> None:
-    page = book.page
+def _constants(book: Book, length: Spill, depth: Spill, aspect: Spill) -> None:
+    page = book.details
     page.section("Growth constants of length and depth (Zhang's Table 1)")
     rows = [
         [
@@ -166,7 +177,7 @@ def constants(book: Book, length: Table, depth: Table, aspect: Table) -> None:
     page.note(first_of((depth.refused, no_depth)), 3)
 
 
-def specimens(book: Book) -> None:
+def _specimens(book: Book) -> None:
     shown = {
         "specimen": ("Specimen", "label"),
         "readings": ("Readings", "count"),
@@ -177,5 +188,5 @@ def specimens(book: Book) -> None:
     }
     call = f"XF_CRACK_SPECIMENS({FITTING})"
     table = book.workings.table("Specimens", call, "has_length", list(shown), MOST_SPECIMENS)
-    book.page.section("Each specimen's growth in length")
-    book.page.excerpt(table, shown, 10)
+    book.details.section("Each specimen's growth in length")
+    book.details.excerpt(table, shown, 10)

@@ -20,8 +20,11 @@ def name_kept(sheet: Workings, table: InputTable, *, add_in: bool) -> None:
     reasons, names = table.reasons.name, [each.name for each in table.columns]
     sheet.let(f"{reasons}_rows", f"SUMPRODUCT({has_reason(reasons)})")
     if table.is_long:  # a copy would take seconds, so it is made only once it is needed
+        ends = ",".join(f"SUMPRODUCT(MAX((1-ISBLANK({each}))*ROW({each})))" for each in names)
+        last = sheet.let(f"{reasons}_last_row", f"IF({reasons}_rows>0,MAX({ends}),1)", "1")
         for name in names:
-            sheet.define(f"kept_{name}", f"IF({reasons}_rows>0,XF_KEEP({name},{reasons}),{name})")
+            kept = f"XF_KEEP({name},{reasons},{last})"
+            sheet.define(f"kept_{name}", f"IF({reasons}_rows>0,{kept},{name})")
         return
     sheet.caption(f"Kept of {table.title}")
     rows = table.capacity + 1

@@ -248,8 +248,8 @@ class Page:
         return cell
 
     def input(self, at: int, span: int, setting: Setting, entry: Entry, style: str = "") -> None:
-        usual = {"probability": "input share", "text": "input text"}.get(setting.kind, "input")
-        look = self._styles[style or usual]
+        usual = {"probability": "input share", "text": "input text", "positive": "input positive"}
+        look = self._styles[style or usual.get(setting.kind, "input")]
         if span > 1:
             self.sheet.merge_range(self.row, at + 1, self.row, at + span, "", look)
         write_entry(self.sheet, self.row, at + 1, shown(setting, entry), look)

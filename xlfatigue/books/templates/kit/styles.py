@@ -79,6 +79,12 @@ STYLES: dict[str, dict[str, Any]] = {
     "chance": {**_VALUE, "num_format": "[<0.0001]0.0E+00;0.00%"},
     "share": {**_VALUE, "num_format": "0.0%"},
     "input": {**_INPUT, "num_format": "[<10000]General;#,##0", "align": "right", "shrink": True},
+    "input positive": {
+        **_INPUT,
+        "num_format": "[<0.0001]0.0##E+00;[<10000]General;#,##0",
+        "align": "right",
+        "shrink": True,
+    },
     "input share": {**_INPUT, "align": "right", "num_format": "0.0####%"},
     "input text": {**_INPUT, "align": "right", "num_format": "@", "shrink": True},
     "input wide": {**_INPUT, "align": "left", "num_format": "@", "shrink": True},
