@@ -12,6 +12,7 @@ from xlfatigue.books.xlsx.model import FROZEN_NAME, NotCalculable, Report
 from xlfatigue.books.xlsx.package import Package, damage_reported
 from xlfatigue.books.xlsx.reader import read_book
 from xlfatigue.files import CommandError
+from xlfatigue.sheet import collector
 from xlfatigue.sheet.cells import Cell, Grid
 
 NOT_CALCULATED = "not calculated"
@@ -24,7 +25,8 @@ class Calculation:
         self._package = Package(content)
         self._marked: list[Area] = []
         try:
-            self.solution = Solution(read_book(self._package))
+            with collector.paused():
+                self.solution = Solution(read_book(self._package))
         except NotCalculable as error:
             raise CommandError(f"the workbook cannot be calculated: {error}") from error
         self.refusals: list[Report] = problems.refusals(self.solution) or self._bad_setting()

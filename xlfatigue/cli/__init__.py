@@ -1,8 +1,10 @@
 """The `xlfatigue` command. Each module adds its commands, and imports its work only when run."""
 
 import argparse
+import atexit
 import contextlib
 import errno
+import gc
 import io
 import os
 import sys
@@ -13,6 +15,9 @@ from xlfatigue.cli import addin, calculate, functions, new
 from xlfatigue.files import CommandError
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+# Collecting a calculated workbook as the process ends would take a tenth of the command's time.
+atexit.register(gc.freeze)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

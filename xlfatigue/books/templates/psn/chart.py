@@ -16,7 +16,7 @@ from xlfatigue.books.templates.psn.selection import SHOWN
 from xlfatigue.books.templates.psn.series import OneSeries
 
 LIFE_AXIS = scales.decades("Life ({life_unit})")
-DRAWN = 100
+DRAWN = 60
 """The tests drawn of each series after the first. Every one slows the calculation."""
 NEAR_TESTS = "end_of_axis"
 """Where the curves of Details end, so that they do not stretch the axis of the report's chart."""
