@@ -19,7 +19,10 @@ every_template = pytest.mark.parametrize("name", TEMPLATES)
 
 SHEETS = ["Result", "Data", "Details", "Method", "Record", "Workings", "Plots"]
 TEXT = re.compile(r'"(?:[^"]|"")*"')
-LABELS_THAT_COUNT = {"allowables": {"leave_out"}}
+LABELS_THAT_COUNT = {
+    "variable_amplitude": {"life_unit", "detail_class", "below_knee"},
+    "allowables": {"leave_out"},
+}
 """By template: text that is read for its meaning, such as a unit of life that scales a count."""
 
 

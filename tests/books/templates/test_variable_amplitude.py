@@ -208,14 +208,14 @@ def test_a_weld_class_with_thickness_hours_and_a_requirement():
     margin = np.log10(0.5 / book["damage_sum"])
     assert book["failure_chance"] == pytest.approx(stats.norm.sf(margin / 0.12), abs=0.002)
     assert "claims no confidence of its own" in book.answer
-    assert "not that of failure" in book.page
+    assert "a chance of failure needs the curve's SD" in book.page
     assert "falls short of the required 20 years" in book["cautions"]
 
 
 @slow
-def test_a_class_doubles_amplitudes_and_with_an_sd_gives_a_chance_of_failure():
-    block = {"block_stress": [45], "block_cycles": [1000]}
-    settings = {"standard": "iiw", "detail_class": "90", "measure": "amplitude", "curve_sd": 0.2}
+def test_a_class_with_an_sd_gives_a_chance_of_failure():
+    block = {"block_stress": [90], "block_cycles": [1000]}
+    settings = FAT | {"curve_sd": 0.2}
     book = built(block, **settings, required_life=2000)
     assert book["design_life"] == pytest.approx(2000)
     assert book["failure_chance"] == pytest.approx(stats.norm.cdf(-2))
@@ -239,7 +239,7 @@ def test_a_typed_curve_under_a_block_with_means():
     [
         ({}, {"stress": "ksi"}, FAT, "A weld class is in MPa"),
         ({}, {}, FAT | {"thickness": 60}, "needs its exponent"),
-        ({}, {}, FAT | {"slope": 5}, "clear the other"),
+        ({}, {}, FAT | {"measure": "amplitude"}, "is in stress ranges"),
         ({}, {}, FAT | {"required_life": 5, "required_in": "years"}, "enter the hours"),
         (
             SPREAD | {"block_mean": [0, 700, 0, 0]},

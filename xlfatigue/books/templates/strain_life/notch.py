@@ -60,11 +60,11 @@ def show(book: Book) -> None:
     page = book.details
     with page.only_if("AND(answered,notch_answered)"):
         page.section("At the notch, by Neuber's rule with Kt = {kt}")
-        page.figure("Strain amplitude", "notch_strain", "At the root", "number", "notch_strain")
+        page.figure("Strain amplitude", "notch_strain", "At the root", "typed", "notch_strain")
         page.figure("Stress amplitude", "notch_stress", "In {stress_unit}")
         page.figure("Maximum stress", "notch_peak", "With the nominal mean, in {stress_unit}")
         remark = "The strain with the same median life and no mean stress"
-        page.figure("Fully reversed strain", "reversed_strain", remark)
+        page.figure("Fully reversed strain", "reversed_strain", remark, "typed")
         page.figure("Median life", "notch_median", "In cycles", "number", "notch_median")
         remark = "In cycles. The confidence does not cover the error of Neuber's rule"
         page.figure("Design life", "notch_life", remark, "lower", "notch_life")

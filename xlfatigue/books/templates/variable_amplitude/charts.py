@@ -14,7 +14,7 @@ from xlfatigue.books.templates.variable_amplitude.loading import Load, life_on
 
 _FAILED = (0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97, 0.99)
 _STEPS = 40
-"""Of the spectrum. A block with more levels is drawn by those at even ranks."""
+"""Of the spectrum. A block with more levels is thinned, least among its highest."""
 _CURVE_POINTS = 20
 _LOAD_POINTS = 300
 _SMALLEST_DRAWN = 0.1
@@ -35,7 +35,7 @@ def spectrum(book: Book, tests: StressLife, load: Load, earlier: Earlier) -> Non
     )
 
     def lives(heading: str, call: str, when: str) -> Column:
-        found = sheet.broadcast(heading, stress.rows, call, f"AND(answered,{when})")
+        found = sheet.broadcast(heading, stress.rows, call, f"AND(has_life,{when})")
         return sheet.up_to("last_drawn", found)
 
     shares = "reliability,confidence,kept_runout,model_code,hardening"
@@ -61,11 +61,15 @@ def _steps(sheet: Workings, load: Load) -> Series:
     levels = load.levels
     sheet.let("repeats_drawn", "IF(ISNUMBER(design_life),design_life,1)", "1")
     large = f"SUMPRODUCT(ISNUMBER({levels})*({levels}>={_SMALLEST_DRAWN}*peak_load))"
-    sheet.let("levels_drawn", f"IF(answered,{large},{NONE})")
+    sheet.let("levels_drawn", f"IF(has_life,{large},{NONE})")
     sheet.caption("Spectrum")
-    along = sheet.constants("along", [at / (_STEPS - 1) for at in range(_STEPS)])
-    rank = f"COUNT({levels})-ROUND((levels_drawn-1)*{{}},0)"
-    stress = sheet.column("stress", _STEPS, lambda at: f"SMALL({levels},{rank.format(along[at])})")
+    step = sheet.constants("step", range(_STEPS))
+
+    def level(at: int) -> str:
+        thinned = f"ROUND((levels_drawn-1)*({step[at]}/{_STEPS - 1})^2,0)"
+        return f"SMALL({levels},COUNT({levels})-MAX(MIN({step[at]},levels_drawn-1),{thinned}))"
+
+    stress = sheet.column("stress", _STEPS, level)
     above = f"repeats_drawn*SUMPRODUCT(ISNUMBER({levels})*({levels}>=1*{{}}),{load.cycles})"
     cycles = sheet.column("at or above", _STEPS, lambda at: above.format(stress[at]))
     # Each level starts where the one above it ended, and the first a little before its own end.
@@ -96,7 +100,11 @@ def as_given(book: Book) -> None:
     sheet.let("load_title", f'IF(has_history,"The history"&{thinned},"The levels of the block")')
     sheet.let("load_step", 'IF(has_history,"Reading","Level")')
     series = Series(quoted("Load"), points.columns["reading"], points.columns["load"], "line", BLUE)
-    up = scales.free("Stress ({stress_unit})")
+
+    def up(plots: Workings, values: str) -> scales.Axis:
+        axis = scales.free("Stress, with no factor")(plots, values)
+        return replace(axis, options={"num_format": "General"})  # which keeps the minus sign
+
     book.chart("{load_title}", scales.from_zero("{load_step}"), up, [series])
 
 

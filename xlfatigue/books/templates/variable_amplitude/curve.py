@@ -152,8 +152,11 @@ def prompts(sheet: Workings, curves: Curves) -> list[Case]:
             sentence("A weld class is in MPa: convert the load from {stress_unit}, and its unit."),
         ),
         (
-            f"AND(from_class,in_amplitudes,NOT(has_history),measure_code={BLANK})",
-            quoted("Say under Settings whether the block is in ranges or amplitudes."),
+            'AND(from_class,OR(in_amplitudes,measure_code="amplitude"))',
+            quoted(
+                "A weld class is in stress ranges, and Settings says amplitude: correct that, and "
+                "double a block that is in amplitudes."
+            ),
         ),
         (
             "AND(is_given,cycles_in_unit<>1)",
@@ -180,7 +183,8 @@ def cautions() -> list[Case]:
         ('from_tests,curve_sd<>""', quoted("The SD of a given curve is not used with tests.")),
         ("from_class,unit_unstated", quoted("The class takes the stresses to be in MPa.")),
         (
-            f"from_class,NOT(has_history),measure_code={BLANK}",
+            f"from_class,NOT(has_history),measure_code={BLANK},"
+            'ISERROR(SEARCH("range",stress_unit))',
             quoted("The block's stresses are taken as ranges: confirm that under Settings."),
         ),
         (

@@ -17,8 +17,8 @@ _STANDING = ("basquin", "auto", "auto+weibull")
 _WHY = (
     (
         "is_given",
-        "The rows differ if cycles under the knee matter. Tests of your own parts would give a "
-        "life with a confidence.",
+        "The rows differ if cycles under the knee matter. The confidence under Settings is for "
+        "tests, and so is the reliability unless the curve is typed with its SD.",
     ),
     (
         "is_extrapolated",
@@ -118,7 +118,7 @@ def _either(sheet: Workings, name: str, one: Rung, other: Rung) -> Rung:
 def show_design_table(book: Book, earlier: Earlier) -> None:
     """Left out where the report claims no confidence."""
     sheet = book.workings
-    sheet.let("has_confidence", "AND(answered,from_tests,NOT(is_extrapolated))", "FALSE")
+    sheet.let("has_confidence", "AND(has_life,from_tests,NOT(is_extrapolated))", "FALSE")
     lives = [
         sheet.value(
             "in the design table",

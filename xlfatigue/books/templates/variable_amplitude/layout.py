@@ -88,6 +88,8 @@ def _answer(book: Book) -> str:
         otherwise=quoted("the typed curve"),
     )
     sheet.let("given_name", given)
+    # Unlike `answered`, this reads no unit, so a change of label repeats no calculation.
+    sheet.let("has_life", "OR(ISNUMBER(design_life),is_endless)", "FALSE")
     sheet.let("is_endless", 'design_life="infinite"', "FALSE")
     miner = "by Miner's rule with failure at a sum of {damage}"
     no_claim = " The curve was given, so this report claims no confidence of its own."

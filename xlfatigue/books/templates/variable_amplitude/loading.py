@@ -75,8 +75,7 @@ def _name_factors(sheet: Workings) -> Spill:
     plate = sheet.model("Thickness", call, "AND(usable,has_thickness)")
     sheet.let("thickness_factor", f"IF(has_thickness,{plate['stress_factor']},1)")
     sheet.let("load_measure", f'IF(AND(from_class,measure_code={BLANK}),"range",measure_code)')
-    sheet.let("doubled", 'AND(from_class,load_measure="amplitude")', "FALSE")
-    sheet.let("load_factor", "stress_factor*thickness_factor*IF(doubled,2,1)")
+    sheet.let("load_factor", "stress_factor*thickness_factor")
     # The stress factor raises the mean too. That is the same as lowering the rule's strength.
     codes = [quoted(rule + ending) for rule in _BY_STRENGTH for ending in ("", "+tensile")]
     by_strength = ",".join(f"mean_stress_code={each}" for each in codes)
@@ -168,10 +167,8 @@ def prompts(load: Load) -> list[Case]:
 
 
 def finding() -> str:
-    """What was done to the load, if anything."""
     thick = sentence("The thickness raises every stress {thickness_factor:#} times.")
-    doubled = quoted(" The load's amplitudes are doubled, since a class is in ranges.")
-    return f"TRIM({first_of(('thickness_factor>1', thick))}&{first_of(('doubled', doubled))})"
+    return first_of(("thickness_factor>1", thick))
 
 
 def cautions(book: Book) -> list[Case]:

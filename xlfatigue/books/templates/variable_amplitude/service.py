@@ -43,7 +43,8 @@ def name_figures(sheet: Workings) -> None:
 
     sheet.let("service_life", "IF(is_required,required_repeats,design_life)")
     asked = "OR(N(load_sd)>0,AND(is_required,scatters))"
-    sheet.let("has_chance", f"AND(answered,can_predict,ISNUMBER(service_life),{asked})", "FALSE")
+    sheet.let("has_chance", f"AND(has_life,can_predict,ISNUMBER(service_life),{asked})", "FALSE")
+    sheet.let("chance_of", 'IF(scatters,"failure","exceeding the curve")')
     sheet.let("failure_chance", f"IF(has_chance,{_CHANCE},{DASH})", DASH)
 
 
@@ -53,18 +54,19 @@ def findings(sheet: Workings) -> list[str]:
     )
     in_figures = "ROUNDUP(failure_chance,1-INT(LOG10(failure_chance)))"
     sizes = (
+        ("failure_chance>0.99", quoted("over 99%")),
         (f"failure_chance<1/{_RARE}", quoted(f"under 1 in {_RARE:,}")),
         ("failure_chance<0.001", sentence("1 in {odds:#}", odds=f"INT(1/{in_figures})")),
     )
     sheet.let("chance_words", first_of(*sizes, otherwise=sentence("{share:%}", share=in_figures)))
     chance = sentence(
-        "The chance of {event} within {life}{scatter} is {chance_words}{basis}.",
-        event='IF(scatters,"failure","passing the given curve, which is not that of failure,")',
+        "{opening} chance of {chance_of} within {life} is {chance_words}{basis}.",
+        opening='IF(N(load_sd)>0,"With the scatter in load, the","The")',
         life='IF(is_required,"that life","the life above")',
-        scatter='IF(N(load_sd)>0,", with the scatter in load,","")',
         basis=first_of(
-            ("from_tests", quoted(" as a best estimate")),
-            ("AND(from_class,scatters)", quoted(f", if the class is {CLASS_MARGIN} SDs safe")),
+            ("from_tests", quoted(", as a best estimate")),
+            ("NOT(scatters)", quoted("; a chance of failure needs the curve's SD")),
+            ("from_class", quoted(f", if the class lies {CLASS_MARGIN} SDs under the median")),
             otherwise='""',
         ),
     )
@@ -95,7 +97,5 @@ def show(book: Book) -> None:
         page.figure("Life in hours", "life_hours", "Of service", "lower", "life_hours")
         page.figure("Life in years", "life_years", "Without a pause", "lower", "life_years")
     with page.only_if("ISNUMBER(failure_chance)"):
-        sheet = book.workings
-        sheet.let("chance_of", 'IF(scatters,"failure","passing the curve")')
         remark = "Within {service_life:#} {passes}, with the curve taken as known"
         page.figure("Chance of {chance_of}", "failure_chance", remark, "chance", "failure_chance")
