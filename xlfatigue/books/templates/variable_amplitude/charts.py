@@ -9,7 +9,7 @@ from xlfatigue.books.templates.kit.formulas import NONE, quoted, sentence
 from xlfatigue.books.templates.kit.paper import TESTS, StressLife
 from xlfatigue.books.templates.kit.scatter import Earlier
 from xlfatigue.books.templates.kit.styles import BLUE, ORANGE, RED
-from xlfatigue.books.templates.kit.workings import Column, Workings
+from xlfatigue.books.templates.kit.workings import Column, Spill, Workings
 from xlfatigue.books.templates.variable_amplitude.loading import Load, life_on
 
 _FAILED = (0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97, 0.99)
@@ -17,13 +17,14 @@ _STEPS = 40
 """Of the spectrum. A block with more levels is thinned, least among its highest."""
 _CURVE_POINTS = 20
 _LOAD_POINTS = 300
-_SMALLEST_DRAWN = 0.1
-"""As a share of the largest level. A record's noise would otherwise fill the chart."""
+_SMALLEST_DRAWN, _LONGER = 0.1, 1_000_000
+"""A history is drawn down to this share of its largest cycle, or to where the tests' line gives a
+life so many times longer. Its harmless cycles would otherwise fill the chart."""
 
 
-def spectrum(book: Book, tests: StressLife, load: Load, earlier: Earlier) -> None:
+def spectrum(book: Book, tests: StressLife, load: Load, line: Spill, earlier: Earlier) -> None:
     sheet = book.workings
-    steps = _steps(sheet, load)
+    steps = _steps(sheet, load, line)
     sheet.let("top_drawn", "1.02*MAX(peak_load,IF(from_tests,highest,1.3*peak_load))")
     sheet.let("bottom_drawn", f"MIN({steps.y},IF(from_tests,lowest,0.7*peak_load))")
     sheet.let("last_drawn", f"MAX(30*longest,30*MAX({steps.x}),IF(is_given,100000000,0))")
@@ -56,11 +57,13 @@ def spectrum(book: Book, tests: StressLife, load: Load, earlier: Earlier) -> Non
     book.report.chart(book.plot("The spectrum against the S-N curve", across, up, series))
 
 
-def _steps(sheet: Workings, load: Load) -> Series:
+def _steps(sheet: Workings, load: Load, line: Spill) -> Series:
     """The cycles at or above each stress, over the whole life."""
     levels = load.levels
     sheet.let("repeats_drawn", "IF(ISNUMBER(design_life),design_life,1)", "1")
-    large = f"SUMPRODUCT(ISNUMBER({levels})*({levels}>={_SMALLEST_DRAWN}*peak_load))"
+    harmless = f'IFERROR({_LONGER}^(1/VLOOKUP("slope",{line.cells},2,FALSE)),0)'
+    sheet.let("least_drawn", f"IF(has_history,peak_load*MAX({_SMALLEST_DRAWN},{harmless}),0)")
+    large = f"SUMPRODUCT(ISNUMBER({levels})*({levels}>=least_drawn))"
     sheet.let("levels_drawn", f"IF(has_life,{large},{NONE})")
     sheet.caption("Spectrum")
     step = sheet.constants("step", range(_STEPS))

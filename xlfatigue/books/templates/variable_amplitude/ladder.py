@@ -27,8 +27,8 @@ _WHY = (
     ),
     (
         "line_contradicted",
-        "The tests contradict a straight line with one scatter, so the usual method may be unsafe. "
-        "More tests at the stresses that do the damage would raise the lower rows.",
+        "The tests contradict a straight line with one scatter, so its row cannot be relied on. "
+        "More tests at the stresses that do the damage would bring the other rows together.",
     ),
     (
         "TRUE",
@@ -64,14 +64,12 @@ def show_ladder(book: Book, earlier: Earlier) -> None:
     objection = f'IF(is_smooth,"No",{objects("curve_contradicted", "see the cautions")})'
     is_other = ",".join(f"model_code<>{quoted(each)}" for each in _STANDING)
     other = Rung("{model_words}", ["design_life"], objection, "TRUE", f"AND(from_tests,{is_other})")
+    call = bound("model_code", earlier.wider)
+    sheet.let("wider_life", f"IF(AND(can_bound,{earlier.given}),{call},{NONE})")
+    lives = {earlier.argument: ["design_life"], earlier.wider: ["wider_life"]}
     borrowed, wider = (
         replace(each, when=f"AND(from_tests,{each.when})")
-        for each in earlier.rungs(
-            lambda given: [
-                "design_life" if given == earlier.argument else bound("model_code", given)
-            ],
-            objection,
-        )
+        for each in earlier.rungs(lives.__getitem__, objection)
     )
     borrowed = replace(borrowed, assuming="{model_words}, with the earlier SD of {earlier_sd:#}")
     given, run_on = _given_rungs(sheet)

@@ -69,7 +69,7 @@ def lay_out(book: Book) -> None:
     )
     _settings(book, earlier)
     ladder.show_ladder(book, earlier)
-    charts.spectrum(book, tests, load, earlier)
+    charts.spectrum(book, tests, load, curves.line, earlier)
     ladder.show_design_table(book, earlier)
 
     _lives(book, earlier)
