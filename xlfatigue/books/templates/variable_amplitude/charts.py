@@ -5,7 +5,7 @@ from dataclasses import replace
 from xlfatigue.books.templates.kit import paper, scales
 from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.charts import Series
-from xlfatigue.books.templates.kit.formulas import NONE, quoted, sentence
+from xlfatigue.books.templates.kit.formulas import BLANK, NONE, quoted, sentence
 from xlfatigue.books.templates.kit.paper import TESTS, StressLife
 from xlfatigue.books.templates.kit.scatter import Earlier
 from xlfatigue.books.templates.kit.styles import BLUE, ORANGE, RED
@@ -101,11 +101,14 @@ def as_given(book: Book) -> None:
     )
     thinned = f'IF(COUNT(history)>{_LOAD_POINTS},", by the extremes of each stretch","")'
     sheet.let("load_title", f'IF(has_history,"The history"&{thinned},"The levels of the block")')
+    sheet.let(
+        "plain_unit", 'SUBSTITUTE(SUBSTITUTE(stress_unit," range","")," amplitude","")', BLANK
+    )
     sheet.let("load_step", 'IF(has_history,"Reading","Level")')
     series = Series(quoted("Load"), points.columns["reading"], points.columns["load"], "line", BLUE)
 
     def up(plots: Workings, values: str) -> scales.Axis:
-        axis = scales.free("Stress, with no factor")(plots, values)
+        axis = scales.free("Stress as given ({plain_unit})")(plots, values)
         return replace(axis, options={"num_format": "General"})  # which keeps the minus sign
 
     book.chart("{load_title}", scales.from_zero("{load_step}"), up, [series])

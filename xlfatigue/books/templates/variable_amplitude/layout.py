@@ -1,8 +1,10 @@
 """The report on life under a load block or a measured history, from tests or on a given curve."""
 
+from dataclasses import replace
+
 from xlfatigue.books.templates.kit import paper
 from xlfatigue.books.templates.kit.book import Book
-from xlfatigue.books.templates.kit.formulas import BLANK, first_of, quoted, sentence
+from xlfatigue.books.templates.kit.formulas import BLANK, first_of, quoted, rounding, sentence
 from xlfatigue.books.templates.kit.scatter import Earlier
 from xlfatigue.books.templates.kit.settings import name_choice
 from xlfatigue.books.templates.kit.workings import Spill
@@ -21,7 +23,7 @@ from xlfatigue.books.templates.variable_amplitude.method import METHOD
 
 _SHOWN = 10
 _DAMAGE = {
-    "stress": ("Stress in use ({stress_unit})", "number"),
+    "stress": ("Stress in use ({stress_unit})", "label"),
     "count": ("Count", "typed"),
     "life": ("Life", "number"),
     "damage": ("Damage", "power"),
@@ -178,7 +180,10 @@ def _lives(book: Book, earlier: Earlier) -> None:
 
 
 def _damage(book: Book, damage: Spill, curves: Curves) -> None:
-    page = book.details
+    page, levels = book.details, damage.columns["stress"]
+    book.workings.caption("Levels shown")
+    shown = book.workings.column("stress", _SHOWN, lambda at: rounding(levels[at], "rounded"))
+    damage = replace(damage, columns=damage.columns | {"stress": shown})
     with page.only_if("AND(answered,can_predict)"):
         words = 'IF(is_given,"the given curve","the estimate\'s curve")'
         book.workings.let("damage_curve", words)

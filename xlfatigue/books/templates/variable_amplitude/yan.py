@@ -81,7 +81,7 @@ def show_sets(book: Book, family: Spill) -> None:
     absent = sentence("Yan's family is not fitted: {reason}.", reason=family.reason)
     page.note(first_of((family.refused, absent)), 2)
     with page.only_if(f"AND(answered,{family.found})"):
-        page.section("Yan's ranked sets: the j-th shortest life of each level")
+        page.section("Yan's ranked sets: the j-th shortest life of each level", new_page=True)
         page.figure("Yan's estimate", "yan_life", "At {reliability:%}, with no confidence", "lower")
         page.note(quoted("Each set has its own C and threshold, in N = C·(Sᵖ − thresholdᵖ)⁻²."))
         page.excerpt(
