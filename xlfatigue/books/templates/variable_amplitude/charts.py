@@ -29,10 +29,9 @@ def spectrum(book: Book, tests: StressLife, load: Load, line: Spill, earlier: Ea
     sheet.let("bottom_drawn", f"MIN({steps.y},IF(from_tests,lowest,0.7*peak_load))")
     sheet.let("last_drawn", f"MAX(30*longest,30*MAX({steps.x}),IF(is_given,100000000,0))")
     sheet.caption("Curves")
+    along = sheet.constants("along", [at / (_CURVE_POINTS - 1) for at in range(_CURVE_POINTS)])
     stress = sheet.column(
-        "stress",
-        _CURVE_POINTS,
-        lambda at: f"top_drawn*(bottom_drawn/top_drawn)^({at}/{_CURVE_POINTS - 1})",
+        "stress", along.rows, lambda at: f"top_drawn*(bottom_drawn/top_drawn)^{along[at]}"
     )
 
     def lives(heading: str, call: str, when: str) -> Column:
