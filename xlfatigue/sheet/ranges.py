@@ -24,7 +24,12 @@ def read_table(given: Mapping[Column, Area], *, shows_ties: bool = False) -> dic
     status = next((kind for kind in areas if isinstance(kind, Runout)), None)
     lives = next((kind for kind in areas if isinstance(kind, Data) and kind.lives), None)
     limit = None
-    if status and lives and areas[status].size == 1:
+    if (
+        status
+        and lives
+        and areas[status].size == 1
+        and not _is_one_test(areas[lives], areas[status])
+    ):
         limit, status = runouts.stopping_life(areas.pop(status).cells[0]), None
     if not areas:
         return {}
@@ -77,6 +82,11 @@ def read_lookup(argument: Lookup, grid: Grid) -> object:
         }
     )
     return np.column_stack(list(table.values()))  # type: ignore[arg-type]
+
+
+def _is_one_test(life: Area, runout: Area) -> bool:
+    """Whether a single run-out cell is the mark of a single life, and not a stopping life."""
+    return life.size == 1 and marks.read_flag(runout.cells[0]) is True
 
 
 def _is_omitted(kind: Column, area: Area) -> bool:

@@ -29,7 +29,7 @@ def test_tolerance():
     assert book.row("Treated")[2] == pytest.approx(b_basis, rel=1e-3)
     levels = (0.5, 0.75, 0.9, 0.95, 0.975, 0.99)
     exact = [udfs.XF_SAFE_LIFE(second, 0.99, each, None, "either") for each in levels]
-    shown = np.array(book.row("Treated", 5)) / exact
+    shown = np.array(book.row("Treated", 4)) / exact
     assert ((shown > 0.999) & (shown <= 1)).all()
     assert book.row("Exact (noncentral t)") == pytest.approx([exact_k(8, 0.99, 0.95), 0.95, 44_910])
     assert "test 299 specimens for 20,000 cycles each, with no failure" in book["success_plan"]

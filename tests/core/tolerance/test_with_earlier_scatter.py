@@ -73,6 +73,11 @@ def test_one_unbroken_specimen_shows_as_much_as_one_that_broke(law, df):
     assert unbroken == pytest.approx(broken, rel=1e-5)
 
 
+@pytest.mark.parametrize("mark", [1, True, "RO", 2e5])
+def test_one_life_may_have_its_mark_in_one_cell(mark):
+    assert dict(udfs.XF_TALLY(2e5, mark))["runouts"] == 1
+
+
 def test_with_no_failure_the_bound_is_where_all_would_seldom_survive():
     logs = np.log10(THREE)
     mean = optimize.brentq(lambda mean: stats.norm.sf(logs, mean, 0.15).prod() - 0.05, 0, 9)

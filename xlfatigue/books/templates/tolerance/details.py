@@ -20,6 +20,8 @@ def show_details(book: Book, groups: Groups, comparison: Spill) -> None:
     _safe_lives(book, groups)
     _samples(book, groups)
     _sensitivity(book, groups)
+    with book.details.only_if("COUNT(best_fit_p,best_fit_p_b)>0"):
+        _tests_of_fit(book, groups)
     with book.details.only_if(comparison.found):
         _compared(book, comparison)
     with book.details.only_if(f"AND(has_lives,{Earlier.given})"):
@@ -52,20 +54,20 @@ def _safe_lives(book: Book, groups: Groups) -> None:
         with page.only_if(given):
             label = f"{{{group['name']}}}"
             page.result(group["safe_life"], label, group.safe_life(), given, "{life_unit}")
-    _by_group(
-        book,
-        groups,
-        ["From these tests alone", *LAWS.values(), "By rank", "Ruled out"],
-        lambda group: [
-            group[name] for name in ("lognormal_life", "weibull_life", "rank_life", "ruled_out")
-        ],
-        ["lower", "lower", "lower", "plain"],
-    )
+    with page.only_if("COUNT(lognormal_life,lognormal_life_b,rank_life,rank_life_b)>0"):
+        _by_group(
+            book,
+            groups,
+            ["From these tests alone", *LAWS.values(), "By rank", "Ruled out"],
+            lambda group: [
+                group[name] for name in ("lognormal_life", "weibull_life", "rank_life", "ruled_out")
+            ],
+            ["lower", "lower", "lower", "plain"],
+        )
 
 
 def _samples(book: Book, groups: Groups) -> None:
-    page = book.details
-    page.section("The samples")
+    book.details.section("The samples")
     _by_group(
         book,
         groups,
@@ -85,6 +87,10 @@ def _samples(book: Book, groups: Groups) -> None:
         ],
         ["count", "count", "precise", "precise", "fixed", "lower"],
     )
+
+
+def _tests_of_fit(book: Book, groups: Groups) -> None:
+    page = book.details
     page.section("Tests of fit")
     rows = {"fit_p": "smooth test", "ad_p": "A-D test"}
     _by_group(

@@ -136,7 +136,7 @@ def _why(group: Group) -> str:
             f'AND(basis="Weibull",ruled_out="neither",weibull_life<lognormal_life/{_FAR_UNDER})',
             "The Weibull reads long lives as wide scatter, and so expects early failures that "
             "these tests do not show. They are too few to rule it out (it must be 20 times less "
-            "likely), so the answer allows for it. More failures, or an earlier SD, would close "
+            "likely), so the answer allows for it. More failures, or an earlier SD, would narrow "
             "the gap.",
         ),
         (
@@ -147,7 +147,7 @@ def _why(group: Group) -> str:
         (
             f"{group.tally['failures']}<{_TO_TELL}",
             gap + "They rule out neither, so the answer is the lower. It takes some "
-            f"{_TO_TELL} failures to tell them apart; an earlier SD would also raise the answer.",
+            f"{_TO_TELL} failures to tell them apart; an earlier SD may also raise the answer.",
         ),
         (
             "TRUE",

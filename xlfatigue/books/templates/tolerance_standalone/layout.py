@@ -260,7 +260,7 @@ def _details(book: Book) -> None:
     book.workings.let("scale", 'IF(logarithmic," of log10 value",bracketed)')
     page.section("The limit, and what it is made of")
     for label, name, shown, remark, style in (
-        ("Tolerance limit", "limit", "limit_pooled_shown", "{value_unit}", "key bound"),
+        ("Tolerance limit", "limit", "limit_pooled_shown", "{unit}", "key bound"),
         ("Factor k", "k_factor", "k_factor", "Exact, from the noncentral t distribution", "exact"),
         ("Values", "n", "n", "", "count"),
         ("Mean{scale}", "mean", "mean", "", "number"),
