@@ -86,7 +86,9 @@ def read_lookup(argument: Lookup, grid: Grid) -> object:
 
 def _is_one_test(life: Area, runout: Area) -> bool:
     """Whether a single run-out cell is the mark of a single life, and not a stopping life."""
-    return life.size == 1 and marks.read_flag(runout.cells[0]) is True
+    cell = runout.cells[0]
+    is_word = isinstance(cell, str) and marks.read_word(cell) is not None
+    return life.size == 1 and (is_word or marks.read_flag(cell) is True)
 
 
 def _is_omitted(kind: Column, area: Area) -> bool:

@@ -6,11 +6,10 @@ from tests.support.pasting import safe_life
 from tests.support.templates import example
 
 
-@pytest.mark.parametrize(
-    ("name", "result", "sentence"),
-    [("tolerance", "lognormal_life", "finding_1"), ("tolerance_standalone", "limit", "answer")],
-)
-def test_the_sentence_rounds_to_the_safe_side(name, result, sentence):
-    assert example(name)[result] == pytest.approx(safe_life(example("tolerance")["life"]))
-    assert 44_915 < example(name)[result] < 44_920
-    assert " 44,910 cycles" in example(name)[sentence]
+def test_the_sentence_and_the_ladder_round_to_the_safe_side():
+    tolerance, standalone = example("tolerance"), example("tolerance_standalone")
+    for exact in (tolerance["lognormal_life"], standalone["limit"]):
+        assert exact == pytest.approx(safe_life(tolerance["life"]))
+        assert 44_915 < exact < 44_920
+    assert tolerance.ladder[0][1] == 44_910
+    assert " 44,910 cycles" in standalone.answer

@@ -47,7 +47,9 @@ class Groups:
         groups = cls(tuple(names), np.array(index, dtype=np.intp))
         checks.same_length(data=data, **{name: groups.index})
         if len(names) > MOST_GROUPS:
-            raise Refusal(f"{name} has {len(names):,} names: give {MOST_GROUPS:,} at most")
+            raise Refusal(
+                f"{name} has {len(names):,} names: give {MOST_GROUPS:,} at most", code="too_large"
+            )
         return groups
 
     def __len__(self) -> int:

@@ -48,6 +48,7 @@ def extrapolate(end: float, inner: float, z: float) -> float:
     if end == inner:
         raise Refusal(
             "the values that Hanson-Koopmans extrapolates from are equal, so it has no scatter to "
-            "go by: give them to more digits, or choose a distribution"
+            "go by: give them to more digits, or choose a distribution",
+            code="no_scatter",
         )
     return inner + z * (end - inner)

@@ -243,11 +243,11 @@ def _design_table(book: Book, solver: Solver) -> None:
     limits = []
     for share, confidence in PAIRS:
         pair = f"r{100 * share:g}_with_c{100 * confidence:g}"
-        points = (
+        z, u = (
             book.workings.value(f"normal point of {p}", f"NORMSINV({p})")
             for p in (share, confidence)
         )
-        k = solver.factor(f"k_at_{pair}", "df", *points, steps=5)
+        k = solver.factor(f"k_at_{pair}", "df", z, u, steps=5)
         limits.append(_shown(book.workings, f"limit_at_{pair}", f"mean+outward*{k}*sd_used"))
     headings = [f"R{100 * share:g} C{100 * sure:g}" for share, sure in PAIRS]
     note = "R90 C95 is the B-basis: 90% conform, with 95% confidence. R99 C95 is the A-basis."
