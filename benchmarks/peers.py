@@ -145,6 +145,11 @@ def commands() -> Iterator[Race]:
         theirs,
     )
     yield "An `auto` design curve: 20 stresses, 30 tests with run-outs", peer, 1, _design(), theirs
+    guess = [["model", "basquin"], ["log10_a", 25.18], ["slope", -8], ["log10_sd", 0.2]]
+    plan = guess, [220, 255, 297, 345, 400], [3] * 5, 220, 0.99, 0.95, 3e6
+    for model, target in (("basquin", 3), ("auto", 12)):
+        ours = answered(udfs.XF_SN_PLAN, *plan, model)
+        yield f"A plan of 15 tests with a stopping life, `{model}`", peer, target, ours, theirs
     toe = answered(udfs.XF_CRACK_SURFACE_LIFE, 2e-13, 3, 0.15, 1.5, 10, 20, 400, 150, 50, 30)
     yield "A crack's life at a weld toe, growing in depth and length", peer, 1 / 20, toe, theirs
     for name in sorted(TEMPLATES):

@@ -22,18 +22,52 @@ from xlfatigue.sheet.registry import FUNCTIONS, GROUPS
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "validation.md"
 STATISTICAL = [name for name, each in FUNCTIONS.items() if each not in GROUPS["General"]]
+HELD = 0.93
+"""The least coverage of a 95% bound that is not called a miss."""
 
 INTRODUCTION = """\
 # Validation
 
-Each of the {functions} statistical functions is compared below with something outside xlfatigue: a
-published table, measured data, another program, a high-precision calculation or a simulation.
+## For a reviewer
+
+- **The arithmetic.** Each of the {functions} statistical functions is [compared with something
+  outside xlfatigue](#functions-against-outside-references): a published table, measured data,
+  another program, a high-precision calculation or a simulation.
+- **The confidence.** A 95% bound should lie on the safe side 95% of the time. Of {simulated}
+  [simulated cases](#coverage-of-95-bounds), **{held}** reach 93%, which allows for the simulation's
+  own noise. The table lists the rest too.
+- **A wrong model breaks it.** Where the curve [bends, widens or has a
+  knee](#coverage-when-the-model-is-wrong), the straight line's bound holds as seldom as
+  **{straight:.0%}** of the time, and `auto` **{auto:.0%}** or more.
+- **Real tests are harder.** On [campaigns drawn from measured sets](#coverage-on-measured-tests),
+  the straight line holds as seldom as **{real[basquin]:.0%}**, `auto` **{real[auto]:.0%}** and
+  `auto+weibull` **{real[auto+weibull]:.0%}**. `auto` misses where lives have a long lower tail, so
+  read the last row of a report's ladder.
+- **Safety costs life.** On those sets `auto` keeps **{kept[0]:.0%}** to **{kept[1]:.0%}** of the
+  true life, and the least where the scatter is widest.
+- **The papers.** {printed} printed figures are [reproduced](#printed-figures-that-are-reproduced),
+  and {misprinted} [are not](#printed-figures-that-are-not-reproduced), each for a reason given.
+- **Not shown.** No confidence can be checked outside the tested stresses, and none covers the error
+  of Miner's rule, or an earlier scatter that is too narrow. `auto` is our own method, and rests on
+  these simulations. None of this was run in Excel: [Install](install.md) says how near the tests
+  come, and the self-test workbook confirms an installation.
+
 `python -m tests.validation` runs the comparisons, fails on any mismatch, and writes this page.
 It needs R with `survival`, and the [data sets](#data-sets) listed at the end.
+[Methods](methods.md) has the equations and their assumptions.
 
-None of this was run in Excel. [Install](install.md) says how near the tests come, and the self-test
-workbook confirms an installation. [Methods](methods.md) has the equations and their assumptions.
+## Coverage on measured tests
 
+Small campaigns are drawn, with replacement, from a large measured set. Each one's 95% bound on the
+life that 90% outlast is set against that life in the whole set, which is itself an estimate. S-N
+campaigns have equal numbers at three or five stresses, and are judged at the lowest. "Life kept" is
+the median bound over the whole set's life, and the rest is given up. A coverage under 93% is in
+bold. With 150 campaigns its standard error is 1.8 points, and with 400 it is 1.1.
+
+| Set | Bound | Specimens | Coverage, % | Life kept | Campaigns |
+|---|---|--:|--:|--:|--:|"""
+
+REFERENCES = """
 ## Functions against outside references
 
 Errors are relative, unless marked "abs". The limit is the error at which the test fails.
@@ -46,9 +80,10 @@ COVERAGE = """
 
 The share of simulated samples whose bound lay on the safe side of the true value. Unless a row
 says otherwise, tests stop at a fixed life, chosen so that the stated share is stopped on average.
-Samples that were refused, mostly for too few failures, are left out and their share is in brackets.
-With 1,000 samples the standard error is 0.7 points, and with 4,000 it is 0.35. `basquin` rows are
-for reliability 0.9, and the other curves for 0.95. For the median with half the tests stopped, see
+Samples that were refused, mostly for too few failures or for contradicting an earlier scatter, are
+left out and their share is in brackets. With 1,000 samples the standard error is 0.7 points, and
+with 4,000 it is 0.35. Where a row names no reliability, it is 0.9 for `basquin` and 0.95 for the
+other curves. For the median with half the tests stopped, see
 the limits stated in [Methods](methods/tolerance.md#bounds-for-weibull-lives-and-with-run-outs).
 
 | Bound | Run-outs | Samples | Coverage by number of specimens |
@@ -158,6 +193,43 @@ def wrong_model_rows(facts):
         )
 
 
+def resampled_rows(facts):
+    def percent(share):
+        return f"{100 * share:.0f}" if share >= HELD else f"**{100 * share:.0f}**"
+
+    ordered = sorted(facts, key=itemgetter("data", "bound", "n"))
+    for (data, bound), group in groupby(ordered, itemgetter("data", "bound")):
+        same = list(group)
+        yield row(
+            data,
+            bound,
+            " and ".join(str(fact["n"]) for fact in same),
+            " / ".join(percent(fact["share"]) for fact in same),
+            " / ".join(f"{fact['kept']:.2f}" for fact in same),
+            f"{round(max(fact['trials'] for fact in same), -1):,}",
+        )
+
+
+def introduction(found):
+    simulated, wrong = found.of("covers"), found.of("withstands")
+    real = {
+        model: [fact for fact in found.of("resampled") if fact["bound"] == f"XF_SN_DESIGN, {model}"]
+        for model in ("basquin", "auto", "auto+weibull")
+    }
+    kept = [fact["kept"] for fact in real["auto"]]
+    return INTRODUCTION.format(
+        functions=len(STATISTICAL),
+        simulated=len(simulated),
+        held=sum(fact["share"] >= HELD for fact in simulated),
+        straight=min(min(fact["basquin"]) for fact in wrong),
+        auto=min(min(fact["auto"]) for fact in wrong),
+        real={model: min(fact["share"] for fact in facts) for model, facts in real.items()},
+        kept=(min(kept), max(kept)),
+        printed=len(found.of("printed")),
+        misprinted=len(found.of("misprinted")),
+    )
+
+
 def figure_rows(facts):
     for fact in sorted(facts, key=itemgetter("paper", "figure")):
         ours = "none" if fact["ours"] is None else f"{fact['ours']:.6g}"
@@ -174,7 +246,9 @@ def source_rows():
 
 def page(found):
     lines = [
-        INTRODUCTION.format(functions=len(STATISTICAL)),
+        introduction(found),
+        *resampled_rows(found.of("resampled")),
+        REFERENCES,
         *reference_rows(found.of("agrees")),
         COVERAGE,
         *coverage_rows(found.of("covers")),
@@ -191,7 +265,8 @@ def page(found):
 
 
 def without_measurements(text):
-    """The page less its fourth column and its lists of figures, which differ between machines."""
+    """The page less its fourth column, and its bold or listed figures: machines differ in those."""
+    text = re.sub(r"\*\*[\d%]+\*\*", "", text)
     text = re.sub(r"(?<=\| )[\d.]+( / [\d.]+)+", "", text)
     return re.sub(r"(?m)^((?:\| .*? ){3})\| .*? \|", r"\1|", text)
 
