@@ -14,7 +14,7 @@ from xlfatigue.books.calculate import calculate
 from xlfatigue.books.templates import TEMPLATES, Data
 from xlfatigue.books.templates.kit.formulas import quoted, rounded, sentence
 from xlfatigue.books.templates.kit.styles import Styles
-from xlfatigue.books.templates.kit.workings import Workings
+from xlfatigue.books.templates.kit.workings import Spill, Workings
 from xlfatigue.books.templates.kit.writer import Writer, as_written
 
 
@@ -36,6 +36,14 @@ def test_a_long_text_is_written_in_pieces_that_excel_takes():
     pieces = re.findall(r'"((?:[^"]|"")*)"', as_written(quoted(words), "Result"))
     assert max(map(len, pieces)) <= 255
     assert through_the_kit([quoted(words)]) == [words]
+
+
+def test_a_finding_is_looked_up_by_its_code():
+    table = '{"note","Few.";"finding_few","Too few";"finding_few_2","tests.";"finding_few.n",3}'
+    fit = Spill("", table, "", "", {})
+    formulas = [fit.has("few"), fit.finding("few"), fit.figure("few", "n")]
+    assert through_the_kit(formulas) == [True, "Too few tests.", 3]
+    assert through_the_kit([fit.has("bent"), fit.finding("bent")]) == [False, " "]
 
 
 def test_a_formula_that_excel_would_not_take_is_refused():
@@ -67,15 +75,16 @@ def test_data_that_inserted_rows_pushed_out_of_reach_is_noticed():
     book = openpyxl.load_workbook(io.BytesIO(shipped("tolerance_standalone")))
     for (cell,) in book["Workings"].iter_rows(min_col=2, max_col=2):
         if isinstance(cell.value, str):  # as Excel stretches the ranges
-            cell.value = cell.value.replace("Data!$A$1:$A$1001", "Data!$A$1:$A$1011")
-    book.defined_names["value"].value = "Data!$A$1:$A$1011"
+            cell.value = cell.value.replace("Data!$A$1:$C$1001", "Data!$A$1:$C$1011")
+    for name in ("specimen_name", "value", "left_out"):
+        book.defined_names[name].value = book.defined_names[name].value.replace("1001", "1011")
 
     def answer():
         book.save(file := io.BytesIO())
         return calculate(file.getvalue()).answer
 
-    assert answer().startswith("With 95% confidence")
-    book["Data"]["A1005"] = 5e4
+    assert "44,910 cycles" in answer()
+    book["Data"]["B1005"] = 5e4
     assert "down to row 1001 only" in answer()
 
 

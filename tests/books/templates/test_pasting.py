@@ -20,7 +20,7 @@ def test_rows_past_the_capacity_stop_the_answer(name, column, capacity):
 @pytest.mark.parametrize(
     ("name", "entries", "reason"),
     [
-        ("psn", {"stress": [300] * 4, "life": FIVE[:4], "runout": []}, "stress"),
+        ("psn", {"stress": [300] * 4, "life": FIVE[:4], "runout": []}, "one level"),
         ("psn", {"stress": [300, 400], "life": ["12O000", 5e4], "runout": []}, "12O000"),
         ("residual_strength", {"series_3": [40, "lost", 50]}, 'series 3, row 3 of data is "lost"'),
         ("crack_growth", {"initial": 0.02}, "critical"),
@@ -38,7 +38,7 @@ def test_bad_input_is_refused_once_with_its_reason(name, entries, reason):
 @pytest.mark.parametrize(
     ("name", "entries", "advice", "result"),
     [
-        ("psn", {"model": None}, '"Curve" needs a choice from its list', "design_life"),
+        ("psn", {"model": None}, '"Design by" needs a choice from its list', "design_life"),
         ("staircase", {"sd": "10"}, '"Known SD" needs a number above zero, or', "fatigue_limit"),
         ("tolerance", {"reliability": None}, '"Reliability" needs a share', "lognormal_life"),
     ],

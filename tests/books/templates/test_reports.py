@@ -103,7 +103,7 @@ def test_no_formula_searches_a_sentence(name):
 def test_no_function_reads_a_test_that_may_be_left_out(name):
     columns = set(columns_of_tests(name))
     for formula in formulas(name):
-        for call in re.findall(r"XF_\w+\(([^()]*)", TEXT.sub("", formula.text)):
+        for call in re.findall(r"XF_(?!KEEP)\w+\(([^()]*)", TEXT.sub("", formula.text)):
             assert not columns & set(call.split(",")), formula.text
 
 

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import io
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -79,7 +78,7 @@ class Book:
         shared = workbook, Styles(workbook), self._writer
         self.report = Report(Page(*shared, "Result", template.title), data.settings)
         self.inputs = DataSheet(*shared, template, data)
-        self.details = self.page = Page(*shared, "Details", "Details")
+        self.details = Page(*shared, "Details", "Details")
         self._method = Page(*shared, "Method", "Method and source")
         self._record = Page(*shared, "Record", "Record")
         self.workings = Workings(*shared, "Workings", "What the report reads. n/a is a spare row.")
@@ -104,8 +103,6 @@ class Book:
 
     def column(self, name: str, heading: str, kind: Kind, unit: str | None = None) -> Input:
         """A column for a table of `inputs`. `unit` is a key of the template's units."""
-        if found := re.search(r"\{(\w+)_unit\}", heading):  # until every template gives `unit`
-            unit = found[1]
         return Input(name, heading, kind, self.data.column(name), unit)
 
     def has(self, name: str, *columns: str) -> str:

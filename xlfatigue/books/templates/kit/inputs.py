@@ -6,7 +6,6 @@ words: one that showed a unit would make every fit depend on that label.
 """
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -244,8 +243,7 @@ class DataSheet:
         is_label = given.kind == "label"
         letter, style = xl_col_to_name(at), self._styles["input label" if is_label else "input"]
         sheet.set_column_pixels(at, at, pixels, style)
-        heading = re.sub(r",? ?\(?\{.*?\}\)?", "", given.heading)
-        sheet.write_string(0, at, heading, self._styles["head inset" if is_label else "head"])
+        sheet.write_string(0, at, given.heading, self._styles["head inset" if is_label else "head"])
         for row, entry in enumerate(as_typed(given), 1):
             if entry is not None:
                 write_entry(sheet, row, at, entry, style)

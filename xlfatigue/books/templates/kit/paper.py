@@ -16,7 +16,6 @@ from xlfatigue.books.templates.kit.styles import (
     ORANGE,
     PURPLE,
     RED,
-    TREND,
 )
 from xlfatigue.books.templates.kit.workings import Column, Spill, Workings
 
@@ -112,48 +111,16 @@ class StressLife:
         )
         return "AND(answered,tied>1)", sentence(words)
 
-    def by_series(self, numbers: Column, names: Sequence[str]) -> list[Series]:
-        """The failures, with a symbol for each series. `numbers` counts the series from 1."""
-        self.sheet.caption("Failures by series")
-        failed = self.sheet.column(
-            "series", numbers.rows, lambda at: f"IF({self.runout[at]}=0,{numbers[at]},{NONE})"
-        )
-        return [
-            Series(name, self.points[0].x, self.stress, *symbol, (failed, at), optional=True)
-            for at, (name, symbol) in enumerate(zip(names, SYMBOLS, strict=False), 1)
-        ]
-
-    def percentiles(self, model: str) -> list[Series]:
-        return [
-            self.curve(
-                f"P = {100 * share:g}%",
-                f"XF_SN_LIFE({model},{self.levels},{share})",
-                "line",
-                colour,
-            )
-            for share, colour in zip(SURVIVAL, TREND, strict=True)
-        ]
-
-    def curve(self, name: str, call: str, look: Look, colour: str) -> Series:
-        """`call` gives a life for each of `levels`. `name` is a pattern for `sentence`."""
-        self.sheet.caption("Curve")
-        label = f'IFERROR({sentence(name)},"")'
-        lives = self.sheet.broadcast(f"={label}", self.levels.rows, call, "has_tests")
-        near = self.sheet.up_to("furthest_drawn", lives)
-        return Series(label, near, self.levels, look, colour)
-
 
 def stress_life_tests(
-    book: Book, measure: str, *more: Input, reach: Sequence[str] = (), lives: Sequence[str] = ()
+    book: Book, heading: str, *more: Input, lives: Sequence[str] = ()
 ) -> StressLife:
     """Take the columns stress, life and runout. Names has_tests, lowest, highest and longest.
 
-    Curves pass through each stress in `reach`, and run on to each of `lives`, that is a number.
+    `heading` is that of the stresses. Curves run on to each of `lives` that is a number.
     """
     inputs = [
-        book.column(
-            "stress", "Stress" if "{" in measure else measure.capitalize(), "positive", "stress"
-        ),
+        book.column("stress", heading, "positive", "stress"),
         book.column("life", "Life", "life", "life"),
         book.column("runout", "Run-out", "runout"),
     ]
@@ -166,7 +133,7 @@ def stress_life_tests(
 
     far = [f"{_FURTHEST}*longest", *(f"IFERROR(1.001*N({each}),0)" for each in lives)]
     sheet.let("furthest_drawn", f"MAX({','.join(far)})")
-    levels = curve_stresses(sheet, low, high, reach)
+    levels = curve_stresses(sheet, low, high, ())
     label = f'"Run-outs ("&SUM({runout})&")"'
     points = (
         Series(quoted("Failures"), life, stress, "points", INK, (runout, 0)),

@@ -59,13 +59,11 @@ STYLES: dict[str, dict[str, Any]] = {
     "head": {**_HEAD, "align": "right", "font_size": 10},
     "head left": {**_HEAD, "align": "left", "font_size": 10},
     "label": {**_ROW, "align": "left", "shrink": True},
-    "key": {**_VALUE, "num_format": NUMBER, "bold": True},
     "number": {**_VALUE, "num_format": NUMBER},
     "lower": {**_VALUE, "num_format": FOUR_FIGURES},
     "upper": {**_VALUE, "num_format": FOUR_FIGURES},
     "key bound": {**_VALUE, "num_format": FOUR_FIGURES, "bold": True},
     "key lower": {**_VALUE, "num_format": FOUR_FIGURES, "bold": True},
-    "key upper": {**_VALUE, "num_format": FOUR_FIGURES, "bold": True},
     "plain": _VALUE,
     "typed": {**_VALUE, "num_format": FOUR_FIGURES},
     "count": {**_VALUE, "num_format": "#,##0"},
@@ -94,9 +92,9 @@ STYLES: dict[str, dict[str, Any]] = {
     "working": {"font_size": 10, "align": "right"},
     "working left": {"font_size": 10, "align": "left"},
 }
-SCALED = ("key", "number")
+SCALED = ("number",)
 """The styles that show NUMBER."""
-SAFE_SIDE = {"lower": "down", "key lower": "down", "upper": "up", "key upper": "up"}
+SAFE_SIDE = {"lower": "down", "key lower": "down", "upper": "up"}
 """The styles of bounds, and the way in which each is rounded."""
 
 

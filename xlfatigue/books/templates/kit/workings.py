@@ -83,9 +83,6 @@ class Spill:
         return f"IF({self.found},{call},INDEX({self.call},1,1))"
 
 
-Table = Spill  # until every template says Spill
-
-
 class Workings:
     def __init__(
         self, workbook: Any, styles: Styles, writer: Writer, title: str, purpose: str

@@ -111,7 +111,7 @@ def _cause(sheet: Workings, analysis: Analysis) -> str:
     shown = "&".join(
         f'IF(shows_{name},{sentence(", and " + words)},"")' for name, (_, words) in _FAULTS.items()
     )
-    sheet.let("fault_words", f"MID({shown},7,500)", BLANK)
+    sheet.let("fault_words", f'IF({shown}="",{BLANK},MID({shown},7,500))', BLANK)
     cases = {
         "contradicted": "The first row misses what the tests show: {fault_words}.",
         "is_extrapolated": "No test failed at {stress_quoted:#} {unit}, and only the first row "
