@@ -146,7 +146,7 @@ def test_slips_in_a_prediction_are_refused(model, arguments, message):
     ("headings", "advice"),
     [
         (("Strain", "Stress", "Reversals to failure"), "half the reversals"),
-        (("Strain", "Stress", "2Nf"), "half the reversals"),
+        (("Strain", "Stress", "Life, 2Nf"), "half the reversals"),
         (("Δε", "Stress", "Nf"), "half the ranges"),
         (("Strain", "Stress range at half life", "Nf"), "half the ranges"),
         (("Δε/2", "Stress (half range)", "Fully reversed cycles"), "sigma_f"),
