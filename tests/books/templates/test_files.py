@@ -41,7 +41,7 @@ def test_file_is_what_the_generator_writes(name):
 def test_stored_values_read_properly(name):
     stored = example(name)
     assert stored["answered"] is True
-    assert re.search(r"Example data: (simulated|published)", stored.text)
+    assert re.search(r"Example data: (simulated|published|made up)", stored.text)
     assert f"xlfatigue {__version__}" in " ".join(stored.values("Method").values())
     assert stored.errors == []
     assert all(formula.getnext().text for formula in formulas(name))

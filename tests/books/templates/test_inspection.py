@@ -111,7 +111,7 @@ def test_every_unit_is_converted(shape):
 @pytest.mark.parametrize(
     ("entries", "words"),
     [
-        ({"rate_unit": "mm"}, "check the units of C"),
+        ({"rate_unit": "mm/cycle"}, "check the units of C"),
         ({"toughness": 1500}, "toughness of 1,500 MPa·√m is unusual"),
         ({"toughness": None, "critical": 24}, "At a depth of 20 mm the crack is deeper than 0.8"),
         ({"threshold": 3}, "Not used for this kind of crack: the threshold."),

@@ -44,7 +44,7 @@ def with_a_test_left_out(name):
     for column in columns_of_tests(name):
         ((_, address),) = book.defined_names[column].destinations
         cells = book["Data"][address.partition(":")[0].replace("$", "").rstrip("1")]
-        filled[column] = [cell.value for cell in cells[1:600]]
+        filled[column] = [cell.value for cell in cells[1:1000]]
     row = max((at for v in filled.values() for at, x in enumerate(v) if x is not None), default=0)
     for column, values in filled.items():
         entries[column] = [*(values + [None] * row)[: row + 1], "junk"]

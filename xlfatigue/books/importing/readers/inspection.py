@@ -36,7 +36,7 @@ def read_inspection(paths: Sequence[Path]) -> Data:
     settings: dict[str, Entry] = {
         "paris_c": c,
         "paris_m": m,
-        "rate_unit": unit,
+        "rate_unit": f"{unit}/cycle",
         "k_unit": "mpa_m",
         "log10_c_sd": sd or None,
         "specimens": count,

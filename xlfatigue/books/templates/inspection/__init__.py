@@ -19,7 +19,9 @@ _KSI, _INCH = 6.894757293168361, 25.4
 Units = Mapping[str, tuple[str, float]]
 """For each code, its words and its size in MPa and mm."""
 SIZE_UNITS: Units = {"mm": ("mm", 1), "m": ("m", 1000), "in": ("in", _INCH)}
-RATE_UNITS: Units = {code: (f"{code}/cycle", size) for code, (_, size) in SIZE_UNITS.items()}
+RATE_UNITS: Units = {
+    f"{code}/cycle": (f"{code}/cycle", size) for code, (_, size) in SIZE_UNITS.items()
+}
 STRESS_UNITS: Units = {"mpa": ("MPa", 1), "ksi": ("ksi", _KSI)}
 K_UNITS: Units = {
     "mpa_m": ("MPa·√m", 1000**0.5),

@@ -6,11 +6,11 @@ from xlfatigue.books.templates.spec import Data
 def example() -> Data:
     return Data(
         {"block_stress": [140, 110, 80, 50], "block_cycles": [10, 90, 900, 4000]},
-        "a made-up steel plate under a made-up block of loads.",
+        "made up, for a steel plate with a surface crack under a block of loads.",
         settings={
             "paris_c": 6.9e-12,
             "paris_m": 3,
-            "rate_unit": "m",
+            "rate_unit": "m/cycle",
             "k_unit": "mpa_m",
             "log10_c_sd": 0.11,
             "specimens": 12,
