@@ -70,6 +70,8 @@ def check_labels(rig, template, seeds):
     read = 0
     for seed in seeds:
         text, results = labelled_table(random.Random(f"{template} {seed}"), template)
+        if seed % 4 == 0 and template == "psn":  # with no headings
+            text = text.partition("\n")[2]
         try:
             data = read_files(template, [rig.save(text)]).data
         except ImportRefusal as refusal:
@@ -173,3 +175,10 @@ def test_summaries_of_groups_and_of_logarithms_are_proved(rig, footer):
 def test_a_skipped_row_still_gives_its_stress_to_the_next(rig):
     text = "S,N\n400,52000\n,81000\n350,9\n,230000\n"
     assert rig("psn", text, "--fill-down --skip 4").columns["stress"] == [400, 400, 350]
+
+
+def test_with_no_headings_a_test_can_be_commented_out_and_a_label_is_no_heading(rig):
+    text = "400,52000\n# 350,81000\n350,140000\n300,900000\n300,700000\n"
+    assert rig("psn", text).columns["life"] == [52000, 140000, 900000, 700000]
+    text = "Strength,400,52000\n1,350,81000\n1,350,140000\n1,300,900000\n"
+    assert rig("psn", text, "--stress B --life C").columns["life"][0] == 52000

@@ -4,6 +4,7 @@ every result, so marks that could mean either are refused."""
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import compress
 
 from xlfatigue.books.importing.checks.unmarked_runouts import question_states, warn_of_unmarked
 from xlfatigue.books.importing.columns.mark_columns import calls_runout, is_among, may_be_flags
@@ -67,16 +68,18 @@ def runouts_aside(picker: ColumnPicker, lives: Quantity, columns: Sequence[Colum
 
 
 def _warn_of_ignored_marks(picker: ColumnPicker, rows: Sequence[int], said: Marks) -> None:
+    stopped = set(compress(rows, said))
     for column in picker.free():
-        if is_marked := [a for a, b in zip(rows, said, strict=True) if not b and _stops(column, a)]:
-            rows_marked = listing(map(picker.row_name, is_marked))
-            reason = f"{column} marks run-outs in {rows_marked}, which count as failures on request"
-            picker.warn("ignored_marks", reason)
+        if ignored := [picker.row_name(at) for at in _stops(column, rows) if at not in stopped]:
+            reason = f"{column} marks run-outs in {listing(ignored)}, which count as failures"
+            picker.warn("ignored_marks", f"{reason} on request")
 
 
-def _stops(column: Column, at: int) -> bool:
-    cell = column.cells[at]
-    return calls_runout(cell) or bool(marks.runout_flag(column.heading) and marks.read_flag(cell))
+def _stops(column: Column, rows: Sequence[int]) -> list[int]:
+    """The rows that a column marks as run-outs beyond doubt."""
+    judged = marks.judge(column.at(rows), column.heading, letters=column.role is Role.MARK)
+    is_marks = column.holds_flags or not column.is_numeric
+    return list(compress(rows, judged.stopped)) if is_marks else []
 
 
 def agreed(
@@ -129,7 +132,8 @@ def read_marks(
     elif column.role is Role.STOPPING_LIFE and not column.holds_flags:
         return _by_stopping_life(picker, column, rows, lives)
     else:
-        others = [c for c in found_in if c is not column and any(_stops(c, at) for at in rows)]
+        others = [c for c in found_in if c.role is Role.STOPPING_LIFE or _stops(c, rows)]
+        others = [each for each in others if each is not column]
         found = _by_meaning(
             picker, column, rows, rows[lives.values.index(max(lives.values))], others
         )

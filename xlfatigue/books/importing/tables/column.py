@@ -143,7 +143,7 @@ class Column:
         if self.counts_rows and (rises or len(numbers) > 3):
             return True
         restarts = all(b == a + 1 or b == 1 < a - 1 for a, b in steps)
-        has_gaps = rises and numbers[0] == 1 and self.heading not in ("n", "N")
+        has_gaps = rises and numbers[:1] == [1] and self.heading not in ("n", "N")
         return len(numbers) > 4 and (restarts or has_gaps)
 
 

@@ -8,6 +8,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 
@@ -43,9 +44,9 @@ class RowSorter:
     @cached_property
     def _measured(self) -> list[Column]:
         numeric = [each for each in self._columns if each.is_numeric]
-        return [
-            c for c in numeric if c.role in _RESULTS or (c.role is Role.UNKNOWN and not c.is_serial)
-        ]
+        unnamed = [each for each in numeric if each.role is Role.UNKNOWN]
+        serial = [c for c in unnamed if replace(c, cells=c.at(self._plain)).is_serial]
+        return [c for c in numeric if c.role in _RESULTS or (c in unnamed and c not in serial)]
 
     @cached_property
     def _plain(self) -> list[int]:
@@ -80,18 +81,35 @@ class RowSorter:
             )
         return body
 
+    @cached_property
+    def _first_range(self) -> tuple[float, float]:
+        numbers = [each for each in self._columns[0].numbers if not math.isnan(each)]
+        return min(numbers, default=math.nan), max(numbers, default=math.nan)
+
     def _is_like_tests(self, row: Row, label: Cell) -> bool:
-        """Whether a row has its numbers where the tests have theirs, and its label where none."""
-        cells = [row[each.index] for each in self._measured]
-        if label in cells or not any(map(is_numberlike, cells)):
+        """Whether a row has its numbers where the tests have theirs, and its label where none.
+
+        Numbers that no heading names may be labels themselves.
+        """
+        if any(row[each.index] == label and each.role in _RESULTS for each in self._measured):
+            return False
+        if not any(is_numberlike(row[each.index]) for each in self._measured):
             return False
         return not self._plain or all(row[each.index] is not None for each in self._needed)
+
+    def _is_commented_out(self, row: Row) -> bool:
+        """Whether the sign stands before a number like the others in a column of measurements."""
+        first = self._columns[0]
+        (own,) = rough_numbers([str(row[0]).lstrip("#/%! ")])
+        may_count = own.is_integer() and own < 2 * len(self._rows)
+        least, most = self._first_range
+        return first in self._measured and least <= own <= most and not may_count
 
     def _pass_comments(self) -> None:
         """A sign before a measurement puts a test aside. Before a name it may be part of that."""
         signed = [row for row in self._rows if is_comment(row)]
         for row in signed:
-            if not self._is_like_tests(row, row[0]):
+            if not self._is_like_tests(row, row[0]) or self._is_commented_out(row):
                 self.passed[row.number] = "comment"
             elif 2 * len(signed) <= len(self._rows) and (
                 self._columns[0].is_numeric or not re.fullmatch(r"#\d+\w?", str(row[0]))
@@ -140,10 +158,10 @@ class RowSorter:
             label, kind = labels[at], kinds[at]
             if block and row.filled[0] in ("n", "N", "s"):
                 label, kind = row.filled[0], {"total", "spread"}
-            is_like = bool(label) and self._is_like_tests(row, label)
-            if row.is_total or (label and not (label in names and is_like)):
+            if row.is_total or (label and label not in names):
                 block |= kind
-                if row.is_total or not is_like or self._is_proved(at, kind, tests, start):
+                is_footer = row.is_total or not self._is_like_tests(row, label)
+                if is_footer or self._is_proved(at, kind, tests, start):
                     self.passed[row.number] = "footer"
                 else:
                     self._doubts[row.number] = (

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from xlfatigue.books.importing import headings
 from xlfatigue.books.importing.files.grid import Row, as_text, is_number, is_numberlike
 from xlfatigue.books.importing.headings import MEASURED
+from xlfatigue.books.importing.tables.column import rough_numbers
 from xlfatigue.books.importing.tables.labels import is_comment, is_missing, is_result, summary_kinds
 from xlfatigue.sheet.cells import Cell
 from xlfatigue.sheet.vocabulary import STRESS_UNITS, Role, words
@@ -121,10 +122,18 @@ def _heading_score(
         return sum(row[at] is not None for at in numeric), known
     if any(is_numberlike(cell) and cell not in names for cell in row.cells) or after_data:
         # Numbers can be headings, as in "Cycles, 1, 2, 3", but only beside a known name.
-        return (len(names), known) if _roles(names, MEASURED) else (0, 0)
+        is_named = _roles(names, MEASURED) and not _has_numbers_like(row, below)
+        return (len(names), known) if is_named else (0, 0)
     if not known and all(is_result(name) for name in names):
         return 0, 0
     return len(names), known
+
+
+def _has_numbers_like(row: Row, below: Row) -> bool:
+    """Whether a large number of a row stands over one within a factor of 20, as in two tests."""
+    places = [at for at, cell in enumerate(row.cells) if is_number(cell)]
+    pairs = [rough_numbers([row[at], below[at]]) for at in places]
+    return bool(pairs) and any(a > 20 and a / 20 < b < 20 * a for a, b in pairs)
 
 
 def _counts_columns(row: Row, known: int) -> bool:
