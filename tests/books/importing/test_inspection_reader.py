@@ -35,7 +35,7 @@ def test_a_part_like_the_specimens_has_their_life(tmp_path):
     flags = f"{part} --initial 0.009 --critical 0.0498".split()
     assert main(["new", "inspection", "--data", str(source), "-o", str(output), *flags]) == 0
     book = Stored(output.read_bytes())
-    assert book["life"] == pytest.approx(records.value("safe_life"), rel=1e-6)
+    assert book["life"] == pytest.approx(records.value("safe_life"), rel=2e-4)
     assert (book["paris_m"], book["specimens"]) == (pytest.approx(3.6, abs=0.001), 6)
     k = [50 * np.sqrt(np.pi * a / np.cos(np.pi * a / 0.12)) for a in (0.009, 0.0498)]
     assert [book["tested_from"], book["tested_to"]] == pytest.approx(k, rel=0.01)
@@ -46,7 +46,7 @@ def test_a_part_like_the_specimens_has_their_life(tmp_path):
 def test_a_law_that_misses_its_records_says_so(tmp_path):
     analysed(tmp_path / "cracks.xlsx", None)
     data = read_inspection([tmp_path / "cracks.xlsx"])
-    assert "fails its check against the records" in data.source
+    assert data.source == "cracks.xlsx, whose law fails its check"
     assert "fails its check against the records" in data.notes[0]
 
 

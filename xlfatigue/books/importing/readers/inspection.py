@@ -34,17 +34,17 @@ def read_inspection(paths: Sequence[Path]) -> Data:
     assert isinstance(c, float)
     m, sd, count = (_number(fit.get(row)) for row in ("paris_m", "log10_d_sd", "specimens"))
     settings: dict[str, Entry] = {
-        "paris_c": c,
-        "paris_m": m,
+        "paris_c": _figures(c, 5),
+        "paris_m": _figures(m, 6),
         "rate_unit": f"{unit}/cycle",
         "k_unit": "mpa_m",
-        "log10_c_sd": sd or None,
+        "log10_c_sd": _figures(sd, 4),
         "specimens": count,
         **_tested_range(book, fit, _TO_METRES[unit]),
     }
     doubt = _doubt(fit)
     # The doubt is in the source too, since an import's cautions go once a block is pasted in.
-    source = f"Paris constants from {file.name}" + f", where {doubt}" * bool(doubt)
+    source = file.name + ", whose law fails its check" * bool(doubt)
     notes = (f"In {file.name} {doubt}.",) if doubt else ()
     return Data({}, source, settings=settings, notes=notes)
 
@@ -56,6 +56,11 @@ def _fit(book: Calculation) -> dict[Cell, Cell]:
 
 def _number(cell: object) -> float | None:
     return cell if isinstance(cell, float) else None
+
+
+def _figures(value: float | None, count: int) -> float | None:
+    """Rounded as a person would type it, which moves a life by under 0.1%. 0 is left blank."""
+    return float(f"{value:.{count}g}") if value else None
 
 
 def _obstacle(book: Calculation, fit: dict[Cell, Cell], unit: str) -> str:
@@ -92,7 +97,7 @@ def _tested_range(book: Calculation, fit: dict[Cell, Cell], metres: float) -> di
     sizes = {"tested_from": max(shortest, start), "tested_to": min(longest, end or longest)}
     specimen = load / 1e6, width * metres, thickness * metres
     return {
-        name: float(f"{stress_intensity(str(fit['geometry']), size * metres, *specimen):.3g}")
+        name: _figures(stress_intensity(str(fit["geometry"]), size * metres, *specimen), 3)
         for name, size in sizes.items()
     }
 

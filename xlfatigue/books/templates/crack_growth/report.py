@@ -13,7 +13,7 @@ from xlfatigue.books.templates.crack_growth.analysis import (
 from xlfatigue.books.templates.kit import scales
 from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.charts import Look, Series
-from xlfatigue.books.templates.kit.formulas import BLANK, NONE, first_of, quoted, rounded, sentence
+from xlfatigue.books.templates.kit.formulas import NONE, first_of, quoted, rounded, sentence
 from xlfatigue.books.templates.kit.ladder import Rung, objects
 from xlfatigue.books.templates.kit.page import Page
 from xlfatigue.books.templates.kit.report import by_pairs
@@ -26,7 +26,7 @@ _WHY = (
     (
         "law_is_out",
         "The rows differ because the law misses the cycles or the scatter that were measured "
-        "between these lengths. More specimens would not mend that, but a geometry may.",
+        "between these lengths. More specimens would not mend that, so the answer uses no law.",
     ),
     (
         "TRUE",
@@ -110,7 +110,8 @@ def chart(book: Book, analysis: Analysis) -> None:
     def curve(name: str, found: Column, look: Look, colour: str) -> Series:
         end = found.fixed(POINTS - 1)
         cycles = sheet.column(name, POINTS, lambda at: found[at] if at else f"0*{end}")
-        return Series(f"IF(ISNUMBER({end}),{quoted(name)},{BLANK})", cycles, lengths, look, colour)
+        shown = f"IF(ISNUMBER({end}),{quoted(name)},{quoted(f'{name} (none)')})"
+        return Series(shown, cycles, lengths, look, colour)
 
     series = [
         curve("Median", analysis.curves[MEDIAN], "line", BLUE),

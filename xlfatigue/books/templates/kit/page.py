@@ -83,7 +83,8 @@ class Page:
         self._condition = f"AND({outer},{applies})" if outer else applies
         yield
         self._condition = outer
-        self.highlight(top, f"NOT({applies})", UNSEEN)
+        if self.row > top:
+            self.highlight(top, f"NOT({applies})", UNSEEN)
 
     def highlight(self, top: int, condition: str, look: dict[str, Any]) -> None:
         """Give `look` to the rows written since row `top`, while `condition` holds."""
