@@ -1,3 +1,3 @@
 """Fatigue reliability statistics. `xlfatigue.core` is the Python API; `udfs` the Excel one."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
