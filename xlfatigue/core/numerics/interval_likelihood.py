@@ -42,7 +42,7 @@ def fit_intervals(low: Floats, high: Floats, count: Floats, family: Family) -> L
     # Within half a unit of 0 no row is far out in a tail, so every term starts finite.
     centre, scale = float(known.max() + known.min()) / 2, float(np.ptp(known))
     likelihood = _Likelihood((ends - centre) / scale, high - low < _NARROW, count, family)
-    theta, covariance, height = _maximise(likelihood)
+    theta, covariance, log_likelihood = _maximise(likelihood)
 
     sigma = scale / theta[1]
     jacobian = sigma * np.array([[1, -theta[0] / theta[1]], [0, -1 / theta[1]]])
@@ -54,12 +54,12 @@ def fit_intervals(low: Floats, high: Floats, count: Floats, family: Family) -> L
         centre=0.0,
         sigma=float(sigma),
         covariance=jacobian @ covariance @ jacobian.T,
-        log_likelihood=height + float(in_units),
+        log_likelihood=log_likelihood + float(in_units),
     )
 
 
 def _need_maximum(low: Floats, high: Floats, count: Floats) -> None:
-    """Sigma runs off to 0 if one value suits every row, and to infinity if age tells nothing."""
+    """Sigma runs off to 0 if one value suits every row, and to infinity if age has no effect."""
     if not low.max() - high.min() > 1e-11 * min(abs(low.max()), abs(high.min())):
         raise Refusal(
             "no part is known to have outlasted the first failure, so the scatter cannot be "
@@ -72,7 +72,8 @@ def _need_maximum(low: Floats, high: Floats, count: Floats) -> None:
         if later <= np.average(low[intact], weights=count[intact]) + 1e-11:
             raise Refusal(
                 "the share found failed does not rise with age, so no distribution fits: "
-                "check the two columns, or add inspections"
+                "check the two columns, or add inspections",
+                code="no_fit",
             )
 
 
@@ -86,7 +87,7 @@ class _Likelihood:
         self._ends = _basis(np.where(self._open, 0, ends[:, ~exact]))
 
     def __call__(self, theta: Floats) -> tuple[float, Floats, Floats]:
-        """The height, its gradient and the information."""
+        """The log-likelihood, its gradient and the information."""
         points, intervals = self._at_points(theta), self._in_intervals(theta)
         return points[0] + intervals[0], points[1] + intervals[1], points[2] + intervals[2]
 
@@ -108,9 +109,9 @@ class _Likelihood:
         log_share = larger + np.log1p(-np.exp(smaller - larger))
 
         log_f, slope, _ = _log_density(z, self._family)
-        pull = np.where(self._open, 0, np.exp(log_f - log_share)) * [[-1], [1]]
-        scores = np.einsum("er,erp->rp", pull, ends)
-        bend = np.einsum("er,erp,erq->pq", count * pull * slope, ends, ends)
+        end_scores = np.where(self._open, 0, np.exp(log_f - log_share)) * [[-1], [1]]
+        scores = np.einsum("er,erp->rp", end_scores, ends)
+        bend = np.einsum("er,erp,erq->pq", count * end_scores * slope, ends, ends)
         return count @ log_share, count @ scores, (scores.T * count) @ scores - bend
 
 
@@ -119,22 +120,27 @@ def _basis(y: Floats) -> Floats:
 
 
 def _maximise(likelihood: _Likelihood) -> tuple[Floats, Floats, float]:
-    """Newton's method with step halving: the maximum's place, covariance and height."""
+    """Newton's method with step halving: the maximum's place, covariance and log-likelihood."""
     theta, step = np.array([0.0, 1.0]), np.zeros(2)
-    height, close = -math.inf, False
+    log_likelihood, close = -math.inf, False
     with np.errstate(all="ignore"):
         for _ in range(400):
             total, gradient, information = likelihood(theta + step)
-            if not (theta[1] + step[1] > 0 and total >= height - 1e-10 * (1 + abs(height))):
+            if not (
+                theta[1] + step[1] > 0
+                and total >= log_likelihood - 1e-10 * (1 + abs(log_likelihood))
+            ):
                 step = step / 2
                 continue
-            theta, height = theta + step, total
+            theta, log_likelihood = theta + step, total
             if not (information[0, 0] > 0 and np.linalg.det(information) > 0):
                 break
             covariance = np.asarray(np.linalg.inv(information), dtype=np.float64)
             if close:
-                return theta, covariance, height
+                return theta, covariance, log_likelihood
             step = covariance @ gradient
             # This is the squared distance to the maximum, in standard errors.
-            close = float(gradient @ step) < 1e-13 * (1 + abs(height))
-    raise Refusal("the fit did not converge: check the data for a wrong value or a wrong unit")
+            close = float(gradient @ step) < 1e-13 * (1 + abs(log_likelihood))
+    raise Refusal(
+        "the fit did not converge: check the data for a wrong value or a wrong unit", code="no_fit"
+    )

@@ -103,7 +103,7 @@ def fit_location_scale(
     scale = _starting_scale(residual, failures, float(np.abs(y[:failures]).max()), x is not None)
     basis[-1] = residual / scale
 
-    theta, covariance, height = _maximise(basis, failures, family)
+    theta, covariance, log_likelihood = _maximise(basis, failures, family)
     sigma = scale / theta[-1]
     jacobian = np.eye(theta.size) * sigma
     jacobian[:, -1] = -theta * (sigma / theta[-1])
@@ -117,7 +117,7 @@ def fit_location_scale(
         centre=centre,
         sigma=float(sigma),
         covariance=jacobian @ covariance @ jacobian.T,
-        log_likelihood=height - failures * math.log(scale),
+        log_likelihood=log_likelihood - failures * math.log(scale),
     )
 
 
@@ -126,15 +126,18 @@ def _standardise(x: Floats, failures: int) -> tuple[float, float, Floats]:
     u = x - centre
     spread = math.sqrt(u[:failures] @ u[:failures] / failures)
     if spread <= _NO_SCATTER * abs(centre):
-        raise Refusal("the failures are all at one stress: a curve needs failures at two or more")
+        raise Refusal(
+            "the failures are all at one stress: a curve needs failures at two or more",
+            code="too_few",
+        )
     return centre, spread, u / spread
 
 
 def _starting_scale(residual: Floats, failures: int, size: float, line: bool) -> float:
     """Scatter of the failures and of the run-outs beyond them. With none, sigma runs off to 0."""
-    telling = residual.copy()
-    np.maximum(residual[failures:], 0, out=telling[failures:])
-    scale = math.sqrt(telling @ telling / max(failures, int(np.count_nonzero(telling))))
+    scattered = residual.copy()
+    np.maximum(residual[failures:], 0, out=scattered[failures:])
+    scale = math.sqrt(scattered @ scattered / max(failures, int(np.count_nonzero(scattered))))
     if scale <= _NO_SCATTER * size:
         where = "lie exactly on one line" if line else "are all at one value"
         what = "there is one failure" if failures == 1 else f"the failures {where}"
@@ -149,24 +152,24 @@ def _starting_scale(residual: Floats, failures: int, size: float, line: bool) ->
 def _maximise(basis: Floats, failures: int, family: Family) -> tuple[Floats, Floats, float]:
     """Newton's method on failures*ln(theta[-1]) + terms(theta @ basis).
 
-    It gives the maximum's place, covariance and height.
+    It gives the maximum's place, covariance and log-likelihood.
     """
     from scipy.linalg import lapack  # numpy's solver spends five times as long on its checks
 
     theta = np.zeros(len(basis))
-    theta[-1] = min(1.0, 4.0 / max(float(basis[-1].max()), 1.0))  # keeps exp(z) tame
+    theta[-1] = min(1.0, 4.0 / max(float(basis[-1].max()), 1.0))  # so that exp(z) starts under 55
     step: Floats = np.zeros(len(basis))
-    height = -math.inf
+    log_likelihood = -math.inf
     with np.errstate(over="ignore", invalid="ignore"):
         for _ in range(200):
             trial = theta + step
             if trial[-1] > 0:
                 total, first, second = family.terms(trial @ basis, failures)
                 total += failures * math.log(trial[-1])
-            if not (trial[-1] > 0 and total >= height - 1e-10 * (1 + abs(height))):
+            if not (trial[-1] > 0 and total >= log_likelihood - 1e-10 * (1 + abs(log_likelihood))):
                 step = step / 2
                 continue
-            theta, height = trial, float(total)
+            theta, log_likelihood = trial, float(total)
             gradient = basis @ first
             gradient[-1] += failures / theta[-1]
             information = (basis * second) @ basis.T
@@ -176,5 +179,7 @@ def _maximise(basis: Floats, failures: int, family: Family) -> tuple[Floats, Flo
                 break
             # This is the squared distance to the maximum, in standard errors.
             if abs(gradient @ step) < 1e-17:
-                return theta + step, lapack.dpotrs(root, np.eye(len(basis)))[0], height
-    raise Refusal("the fit did not converge: check the data for a wrong value or a wrong unit")
+                return theta + step, lapack.dpotrs(root, np.eye(len(basis)))[0], log_likelihood
+    raise Refusal(
+        "the fit did not converge: check the data for a wrong value or a wrong unit", code="no_fit"
+    )

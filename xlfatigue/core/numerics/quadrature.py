@@ -11,6 +11,7 @@ from xlfatigue.core.checks import Floats
 Vectorised = Callable[[Floats], Floats]
 
 _DEGREE = 16
+"""Even, so that every other node gives a coarser rule by which to judge the error."""
 _POINTS = chebyshev.chebpts2(_DEGREE + 1)
 NODES = (_POINTS + 1) / 2
 """Chebyshev points from 0 to 1, both ends included."""
@@ -18,7 +19,9 @@ TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _DEGREE))
 """Takes values at the nodes to the coefficients of their Chebyshev series on -1 to 1."""
 
 _PARTS = 8
+"""A panel is split in so many at once, since a call costs far more than a point."""
 _MOST_PANELS = 5000
+"""This ends the splitting where rounding noise never lets the two rules agree."""
 
 
 def _weights(points: Floats) -> Floats:

@@ -15,6 +15,7 @@ from xlfatigue.core.errors import Refusal
 from xlfatigue.core.numerics.likelihood import NORMAL, Family, normal_hazard
 
 _GRID = np.linspace(-40, 8, 4801)
+"""Values of e. Neither family has a share of 1e-15 beyond these."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ class Regression:
         return (self.y - point[:split] @ self.location) * np.exp(-log_sigma), log_sigma
 
     def newton(self, point: Floats) -> tuple[float, Floats, float, Floats | None]:
-        """The height, a step uphill, about twice what it gains, and the information's root.
+        """The log-likelihood, a step uphill, about twice its gain, and the information's root.
 
         Where the surface does not curve down there is no root, and the step is Gauss-Newton's.
         """
@@ -68,19 +69,24 @@ class Regression:
         """The one uphill from `start`, by Newton's method with step halving."""
         from scipy.linalg import lapack
 
-        point, step, height = start, np.zeros(start.size), -math.inf
+        point, step, log_likelihood = start, np.zeros(start.size), -math.inf
         with np.errstate(all="ignore"):
             for _ in range(200):
                 found, onward, gain, root = self.newton(point + step)
-                if not (math.isfinite(gain) and found >= height - 1e-10 * (1 + abs(height))):
+                if not (
+                    math.isfinite(gain)
+                    and found >= log_likelihood - 1e-10 * (1 + abs(log_likelihood))
+                ):
                     step = step / 2
                     continue
-                point, height = point + step, found
+                point, log_likelihood = point + step, found
                 if root is not None and gain < tolerance:
                     covariance = lapack.dpotrs(root, np.eye(start.size))[0]
-                    return Maximum(point + onward, covariance, height + gain / 2)
+                    return Maximum(point + onward, covariance, log_likelihood + gain / 2)
                 step = onward / max(1.0, float(np.abs(onward[len(self.location) :]).max()))
-        raise Refusal("the likelihood has no maximum: add failures, or use a simpler curve")
+        raise Refusal(
+            "the likelihood has no maximum: add failures, or use a simpler curve", code="no_fit"
+        )
 
 
 def expected_information(family: Family, stop: Floats) -> tuple[Floats, Floats, Floats]:

@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
+
+from numpy.typing import NDArray
 
 from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.errors import Refusal
@@ -55,8 +58,8 @@ def last_not_negative(
 
 
 def last_held(
-    holds: Callable[[Floats, float], Flags],
-    rows: Floats,
+    holds: Callable[[NDArray[Any], float], Flags],
+    rows: NDArray[Any],
     weights: Floats,
     needed: float,
     *,

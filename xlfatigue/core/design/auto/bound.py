@@ -12,7 +12,13 @@ from xlfatigue.core.design.auto.curves import FreeCurves, Percentile
 from xlfatigue.core.design.auto.laws import LAWS, Law
 from xlfatigue.core.design.auto.space import SIGMA_POWER, KneeSpace, SmoothSpace
 from xlfatigue.core.design.earlier import integrable, likeliest_line, own_scatter
-from xlfatigue.core.design.log_bound import LogBound, check_confidence, check_terms, in_parts
+from xlfatigue.core.design.log_bound import (
+    FARTHEST_STRENGTH,
+    LogBound,
+    check_confidence,
+    check_terms,
+    in_parts,
+)
 from xlfatigue.core.errors import Refusal
 from xlfatigue.core.numerics.importance_sampling import (
     MOST_POINTS,
@@ -23,6 +29,7 @@ from xlfatigue.core.numerics.importance_sampling import (
     importance_sample,
     weighted_quantile,
 )
+from xlfatigue.core.numerics.roots import last_held
 from xlfatigue.core.sample.earlier_scatter import LEVEL, EarlierScatter
 from xlfatigue.core.sn.basquin import basquin_line
 from xlfatigue.core.sn.data import LN10, Specimens
@@ -72,6 +79,15 @@ class AutoBound(LogBound):
         levels = (np.log(block.stress) - self._lowest) / self._span
         lives = self._percentile(1 - reliability).under(levels, block.counts)
         return self._bound(lives, confidence)
+
+    def strength(
+        self, log_life: float, reliability: float, confidence: float, tested: tuple[float, float]
+    ) -> float:
+        check_confidence(confidence, self._effective, self._model)
+        outlast = partial(self._percentile(1 - reliability).outlast, log_life=log_life)
+        rows, reach = np.arange(self._weights.size), FARTHEST_STRENGTH / self._span
+        t = last_held(outlast, rows, self._weights, confidence, start=0, step=1 / 8, reach=reach)
+        return self._lowest + t * self._span
 
     def _bound(self, lives: Floats, confidence: float) -> float:
         check_confidence(confidence, self._effective, self._model)

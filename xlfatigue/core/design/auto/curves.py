@@ -13,10 +13,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
-from xlfatigue.core.checks import Floats
+from xlfatigue.core.checks import Flags, Floats
 from xlfatigue.core.design.auto.laws import LOGNORMAL, Law
+
+Rows = NDArray[np.intp] | slice
+_ALL = slice(None)
 
 _KNOTS = np.linspace(0, 1, 25) ** 1.5
 """Lives are read by straight lines between these values of t, which are closest at the knee."""
@@ -82,6 +86,7 @@ class Percentile:
     ) -> None:
         self._curves, self._stop, self._failing, self._law = curves, stop, failing, law
         self._z, self._e = float(special.ndtri(failing)), law.quantile(failing)
+        self._limit = curves.limit + self._z * curves.limit_sd
         medians = curves.median(_KNOTS[:, None])
         medians = np.clip(medians, medians[-1], medians[0])
         self._tangents = [
@@ -95,25 +100,34 @@ class Percentile:
         floor = np.maximum.accumulate(lives[::-1])[::-1] - _MOST_RISE
         self._lives = np.minimum.accumulate(np.maximum(lives, floor))
 
-    def without_knee(self, t: float) -> Floats:
+    def without_knee(self, t: float, rows: Rows = _ALL) -> Floats:
         """Past the tests a curve runs on along its tangent or its chord, whichever is safer."""
-        lives, chord = self._lives, self._curves.slope
+        lives, chord = self._lives, self._curves.slope[rows]
         if t <= 0:
-            return np.asarray(lives[0] + t * np.clip(self._tangents[0], chord, chord / 2))
+            slope = np.clip(self._tangents[0][rows], chord, chord / 2)
+            return np.asarray(lives[0, rows] + t * slope)
         if t >= 1:
-            return np.asarray(lives[-1] + (t - 1) * np.minimum(self._tangents[1], chord))
+            slope = np.minimum(self._tangents[1][rows], chord)
+            return np.asarray(lives[-1, rows] + (t - 1) * slope)
         at = int(np.searchsorted(_KNOTS, t))
         share = (_KNOTS[at] - t) / (_KNOTS[at] - _KNOTS[at - 1])
-        return np.asarray(lives[at] + share * (lives[at - 1] - lives[at]))
+        return np.asarray(lives[at, rows] + share * (lives[at - 1, rows] - lives[at, rows]))
 
-    def longest(self, t: float) -> Floats:
+    def longest(self, t: float, rows: Rows = _ALL) -> Floats:
         """No less than `at`, and quick.
 
         A knee is believed only up to the life of the run-outs. From there the chord runs on.
         """
-        curves = self._curves
-        shown = self._stop + curves.slope * (t - curves.limit - self._z * curves.limit_sd)
-        return np.maximum(self.without_knee(t), shown)
+        believed = self._stop + self._curves.slope[rows] * (t - self._limit[rows])
+        return np.maximum(self.without_knee(t, rows), believed)
+
+    def outlast(self, rows: Rows, t: float, log_life: float) -> Flags:
+        """Whether `at` reaches this ln N on each of these curves, found without solving for it."""
+        short_by, curves = log_life - self.without_knee(t, rows), self._curves
+        worn = self._law.below(self._e + short_by / self._sigma[rows])
+        over_limit = t - curves.limit[rows] + curves.limit_fall[rows] * (log_life - self._stop)
+        held_back = worn * special.ndtr(over_limit / curves.limit_sd[rows]) <= self._failing
+        return np.asarray((short_by <= 0) | held_back & (self.longest(t, rows) >= log_life))
 
     def at(self, t: float, up_to: float = math.inf) -> Floats:
         """With the knee. A life above `up_to` may be given too low, though still above it."""

@@ -2,6 +2,7 @@
 
 The prior is flat in the level and the slope. Flat in ln(sigma) too, it would give the exact bound
 of a straight line. The rest is wide, and was chosen for its coverage in simulation.
+docs/methods/design.md has them all in one table.
 """
 
 import math
@@ -27,9 +28,10 @@ class _Normal(NamedTuple):
         return self.mean + self.sd * deviate
 
 
-# docs/methods/design.md tabulates the priors.
 _LOG_K = _Normal(math.log(2.0), 0.8)
+"""Of how sharply the curve bends: from nearly a parabola to an elbow near the lowest stress."""
 _V = _Normal(0.0, 1.5)
+"""Of where the scatter changes: evenly on average, and toward either end alike."""
 SIGMA_POWER = 0.6
 """A tilt toward wide scatter, which makes up for weighting few tests by the scatter they gave."""
 _WIDENING_POWER = 0.3
@@ -41,6 +43,7 @@ _FARTHEST = 10.0
 """The limit of the coordinates that stand in exponents."""
 
 _LIMIT = _Normal(0.0, 0.3)
+"""Of the median limit on the scale of t. Testers put their lowest level near it."""
 _LOG_LIMIT_SD = _Normal(math.log(0.05), 0.7)
 """Of the SD of ln(limit)."""
 _LOG_LIMIT_SLOPE = _Normal(math.log(80), 1.2)
@@ -59,6 +62,7 @@ class SmoothSpace:
     _sag_share = _Normal(0.17, 0.25)
     """Of the fall in log life over the tested stresses."""
     _log_ratio = _Normal(0.7, 1.6)
+    """Scatter is expected to double toward the lowest stress, and may well narrow instead."""
     _runout_weight = 0.5
     """Only to lay the coordinates, a run-out is part of a failure where the line expects it."""
 

@@ -67,7 +67,7 @@ class Campaign:
     def quantiles(self) -> Floats:
         """ln N, with a row for each of `_DEVIATES` and a column for each level."""
         lives = [self.curve.log10_lives(self.stress, z) for z in _DEVIATES.tolist()]
-        return np.minimum(LN10 * np.array(lives), _ENDLESS)
+        return np.asarray(np.minimum(LN10 * np.array(lives), _ENDLESS))
 
     @cached_property
     def runout_shares(self) -> Floats:

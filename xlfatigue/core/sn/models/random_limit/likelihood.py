@@ -145,11 +145,11 @@ def _normal_density(z: Floats) -> Floats:
     return np.exp(-(z**2) / 2 - _LOG_ROOT_2PI)
 
 
-def failure_share(curves: Floats, log_stress: float, log_life: float) -> Floats:
+def failure_share(
+    curves: Floats, log_stress: float, log_life: float, rule: Rule = PRECISE
+) -> Floats:
     """The share of each curve's specimens that has failed by this life."""
-    nodes = _Integrand(
-        curves, np.array([log_stress]), np.array([log_life]), PRECISE, survival=False
-    )
+    nodes = _Integrand(curves, np.array([log_stress]), np.array([log_life]), rule, survival=False)
     chance = nodes.weights * np.exp(nodes.log_share) * _normal_density(nodes.v)
     inside = (chance * special.ndtr(nodes.e)).sum(axis=-1)
     return np.asarray(inside + special.ndtr(nodes.v_start))[:, 0]

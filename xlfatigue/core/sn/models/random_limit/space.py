@@ -18,6 +18,8 @@ from xlfatigue.core.sn.models.random_limit.likelihood import (
     failure_share,
 )
 
+_MANY = 100
+"""With fewer curves, a second call costs more than the quick rule saves."""
 _CELLS = (1 - np.linspace(1, 1e-3, 49) ** 2)[:, None]
 """Edges of cells of the limit's deviate, which narrow toward the limit that stops all damage."""
 
@@ -31,7 +33,7 @@ class RandomLimitSpace(CurveSpace):
     """
 
     effective = 1_000
-    outlast_cost = 16
+    outlast_cost = 8
 
     def __init__(self, tests: Specimens, fitted: RandomLimit) -> None:
         self.terms = tests.n
@@ -70,7 +72,14 @@ class RandomLimitSpace(CurveSpace):
         return self._likelihood(self.curves(points), QUICK)
 
     def outlast(self, curves: Floats, log_stress: float, log_life: float, failing: float) -> Flags:
-        return failure_share(curves, log_stress - self._likelihood.log_unit, log_life) < failing
+        """Of many curves, the quick rule settles all but those that are near the share."""
+        at = log_stress - self._likelihood.log_unit, log_life
+        if len(curves) < _MANY:
+            return failure_share(curves, *at) < failing
+        shares = failure_share(curves, *at, QUICK)
+        near = np.abs(shares - failing) < 0.05 * failing + 1e-4
+        shares[near] = failure_share(curves[near], *at)
+        return shares < failing
 
     def log_lives(self, curves: Floats, log_stress: Floats, failing: float) -> Floats:
         levels = log_stress[:, None]
