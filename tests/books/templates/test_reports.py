@@ -22,6 +22,7 @@ TEXT = re.compile(r'"(?:[^"]|"")*"')
 LABELS_THAT_COUNT = {
     "variable_amplitude": {"life_unit", "detail_class", "below_knee"},
     "allowables": {"leave_out"},
+    "psn": {"series_shown"},
 }
 """By template: text that is read for its meaning, such as a unit of life that scales a count."""
 

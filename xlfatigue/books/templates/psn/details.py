@@ -31,6 +31,16 @@ _CHECKS = {
     "limit_p": ("A scattered limit, p", "more tests ran out than the failures explain"),
     "linearity_p": ("Lack of fit, p", "the means of the levels lie off the line (ASTM E739)"),
 }
+_LEVELS = {
+    "stress": ("{stress_axis}", "label"),
+    "n": ("Tests", "count"),
+    "failures": ("Failures", "count"),
+    "runouts": ("Run-outs", "count"),
+    "log10_mean": ("Mean of log10", "precise"),
+    "log10_sd": ("SD of log10", "precise"),
+    "median_life": ("Median life", "number"),
+}
+_LEVELS_SHOWN = 20
 
 
 def show_design_values(book: Book) -> None:
@@ -229,5 +239,9 @@ def show_pairs(page: Page, pairs: Sequence[Row]) -> None:
 
 
 def level_statistics(sheet: Workings) -> Spill:
-    headings = ("stress", "n", "failures", "runouts", "log10_mean", "log10_sd", "median_life")
-    return sheet.table("Levels", SHOWN.call("XF_SN_LEVELS"), "is_read", headings, paper.ROWS)
+    return sheet.table("Levels", SHOWN.call("XF_SN_LEVELS"), "is_read", list(_LEVELS), paper.ROWS)
+
+
+def show_levels(page: Page, levels: Spill) -> None:
+    page.section("The tests by level{of_series}")
+    page.excerpt(levels, _LEVELS, _LEVELS_SHOWN)

@@ -1,6 +1,5 @@
 """The report on S-N tests: the design life and strength, and the curves and checks behind them."""
 
-from xlfatigue.books.templates.kit import paper
 from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.formulas import BLANK, quoted, sentence
 from xlfatigue.books.templates.psn import details
@@ -36,7 +35,7 @@ def lay_out(book: Book) -> None:
         details.show_woehler(sheet, page)
     show_pooling(book, analysis)
     with page.only_if(levels.found):
-        paper.show_levels(book, "The tests by level{of_series}", levels)
+        details.show_levels(page, levels)
     with page.only_if(analysis.line.found):
         page.section("The curves compared{of_series}", new_page=True)
         rivals.show(page)

@@ -93,7 +93,7 @@ def _labels(sheet: Workings, data_rows: Column) -> Column:
     """A name for each row of Data that holds a test, under a heading."""
     ratio = '"R = "&IFERROR(ROUND(kept_ratio,2),kept_ratio)'
     words = (
-        'IF(TRIM(kept_ratio)="",IF(TRIM(kept_group)="","(no name)",TRIM(kept_group)),'
+        'IF(TRIM(kept_ratio)="",IF(TRIM(kept_group)="","unnamed",TRIM(kept_group)),'
         f'IF(TRIM(kept_group)="","",TRIM(kept_group)&", ")&{ratio})'
     )
     named = sheet.broadcast("name and ratio", data_rows.rows, words, "has_tests")
