@@ -96,6 +96,6 @@ def _name_words(sheet: Workings) -> None:
     sheet.let(
         "strength_word", 'IF(quantity="stress","Strength",IF(quantity="load","Load","Strain"))'
     )
-    axis = 'IF(unit="strain",measure&" ",measure&" ("&unit&")")'
-    sheet.let("stress_axis", axis, BLANK)
+    sheet.let("in_unit", f'IF(unit="strain",{BLANK}," ("&unit&")")', BLANK)
+    sheet.let("stress_axis", "measure&in_unit", BLANK)
     sheet.let("of_series", f'IF(apart,": "&shown_name,{BLANK})', BLANK)

@@ -135,8 +135,8 @@ def show_residuals_or_means(book: Book, analysis: Analysis, walker: Walker) -> N
                 "Failures about the straight line: an arc is a bend, a funnel changing scatter"
             ),
         ),
-        "across": (sentence("Mean {quantity} ({unit})"), "stress_axis"),
-        "up": (sentence("Amplitude ({unit})"), quoted("Log life above the line (SDs)")),
+        "across": (sentence("Mean {quantity}{in_unit}"), "stress_axis"),
+        "up": (sentence("Amplitude{in_unit}"), quoted("Log life above the line (SDs)")),
     }
     title, across, up = (
         f"{{{sheet.let(f'last_chart_{part}', f'IF(has_walker,{means},{residuals})', BLANK)}}}"

@@ -12,6 +12,7 @@ from xlfatigue.core.sn.tail import CLEAR_GAIN
 _ROWS = {"usual": "basquin", "free": "auto", "tail": "auto+weibull"}
 _ALIKE = 0.8
 """Rows whose lives are within this ratio differ by less than one more test would move them."""
+_TAIL = "The last row lets the weakest parts fail sooner than the others assume."
 _FAULTS = {
     "limit": ("a fatigue limit", "some parts run out where others fail early"),
     "scatter": ("scatter {scatter_trend}", "their scatter is {scatter_words}"),
@@ -62,7 +63,7 @@ def show_ladder(book: Book, analysis: Analysis) -> None:
         Rung("Any smooth curve, and {free_words}", free, to_free, uses["free"], "has_free"),
         Rung("The same, with a Weibull tail", tail, to_tail, uses["tail"], "has_free"),
     ]
-    headings = ["Life at {stress_quoted:#} {unit}", "{strength_word} at {cycles_used:#} ({unit})"]
+    headings = ["Life at {stress_quoted:#} {unit}", "{strength_word} at {cycles_used:#}{in_unit}"]
     book.report.ladder(headings, rungs, _why(sheet, analysis))
 
 
@@ -97,6 +98,7 @@ def _why(sheet: Workings, analysis: Analysis) -> str:
         f'IF(apart,{sentence("These rows are for {shown_name}. ")},"")',
         sheet.let("why_rows_differ", _cause(sheet, analysis), BLANK),
         sheet.let("what_it_costs", _cost(sheet), BLANK),
+        first_of((f'OR(favours_weibull,{SHOWN.model}="auto+weibull")', quoted(_TAIL))),
         sheet.let("what_to_test", _next_tests(sheet, analysis), BLANK),
     ]
     few = (

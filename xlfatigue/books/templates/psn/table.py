@@ -66,5 +66,5 @@ def _on_report(book: Book, series: Sequence[Row], pairs: Sequence[Row]) -> None:
             sheet.let(f"{label}_{end}", failed)
         tested.append((f"{label}_lowest", f"{label}_highest"))
 
-    title = "Design {quantity} ({unit}) at these {life_unit}"
+    title = "Design {quantity}{in_unit} at these {life_unit}"
     book.report.design_table(title, LIVES, rows, note=quoted(_NOTE), tested=tested)
