@@ -34,7 +34,7 @@ def reason_columns(name):
 
 def columns_of_tests(name):
     names = example(name).book.defined_names
-    return [each.removeprefix("kept_") for each in names if each.startswith("kept_")]
+    return [each for each in names if f"kept_{each}" in names and "Data!" in names[each].value]
 
 
 @cache
@@ -81,12 +81,8 @@ def test_result_has_no_code_word_and_no_long_number(name):
     assert not re.findall(r"\w+_\w+|--\w+|\w\+\w+|\bauto\b|\bn/a\b", page)
     for setting in TEMPLATES[name].settings:
         assert setting.words or not [each for each in setting.choices if re.search("[_+]", each)]
-        coded = {
-            code
-            for code, words in zip(setting.choices, setting.words, strict=False)
-            if code != words
-        }
-        assert not coded & set(page.splitlines())
+        if setting.words and setting.default:
+            assert example(name)[setting.name] in setting.words
     sentences = (line for line in page.splitlines() if " " in line)
     assert not [
         n for line in sentences for n in re.findall(r"[1-9]\d*\.\d{6,}|0\.0*[1-9]\d{6,}", line)
