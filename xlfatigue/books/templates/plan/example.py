@@ -11,7 +11,7 @@ def example() -> Data:
             "plan_2": [8, None, 3, None, 4],
             "plan_3": [16, None, None, None, 4],
         },
-        "simulated campaigns of three made-up plans, on a made-up curve.",
+        "simulated, with a made-up curve and three made-up plans.",
         {"stress": "MPa"},
         {
             "required_stress": 250,

@@ -108,7 +108,7 @@ def _open(book: Book, plans: Sequence[Plan]) -> None:
 def _true_life() -> str:
     return sentence(
         "On that curve {reliability:%} of parts outlast {life:#} cycles, and a bound from few "
-        "tests must lie under that.",
+        "tests gives up some of that.",
         life=two_figures("true_life"),
     )
 
@@ -151,7 +151,7 @@ def _ladder(book: Book, plans: Sequence[Plan]) -> None:
     def widened(factor: float) -> list[str]:
         return [two_figures(f"median_life*({each.life}/median_life)^{factor}") for each in plans]
 
-    roughly = 'IF(is_simulated,"Roughly, by scaling","Exactly")'
+    roughly = 'IF(is_simulated,"Roughly, by scaling","Exactly, if none runs out")'
     rungs = [
         Rung(
             "The {curve_words} is true",
