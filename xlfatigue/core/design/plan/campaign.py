@@ -74,7 +74,7 @@ class Campaign:
         """The chance that a test is stopped, at each level."""
         if self.stop == math.inf:
             return np.zeros(self.stress.size)
-        return 1 - np.array([self.curve.cdf(level, self.stop) for level in self.stress.tolist()])
+        return np.array([1 - self.curve.cdf(level, self.stop) for level in self.stress.tolist()])
 
     @property
     def runouts(self) -> float:
