@@ -60,7 +60,7 @@ def analyse(book: Book) -> Analysis:
     _name_quoted_values(sheet)
     _name_words(sheet)
     book.inputs.quantities["stress"] = "{quantity}"
-    low, high = "MIN(shown_stress)", "MAX(shown_stress)"
+    low, high = "SMALL(shown_stress,1)", "MAX(shown_stress)"
     quoted_at = ("stress_quoted", "strength_quoted", "required_stress")
     reach = [f"IF(apart,0,N({each}))" for each in quoted_at]
     tests = replace(tests, levels=paper.curve_stresses(sheet, low, high, reach))

@@ -51,7 +51,7 @@ def _prompts() -> list[Case]:
         "stress ratios. Pool them under Settings, or split them between workbooks.",
         "IF(is_read,lowest=highest,FALSE)": "No result: every test is at one level, which fixes no "
         "curve. Add a level, or use the tolerance template.",
-        f"AND(is_read,ISERROR(design_life),kept_failures<3,NOT({Earlier.given}))": "No result: a "
+        f"AND(is_read,ISERROR(design_life),pooled_failures<3,NOT({Earlier.given}))": "No result: a "
         "design curve needs 3 failures. Add tests, or check the run-out marks.",
         f'AND({Earlier.given},NOT(is_auto),model_code<>"basquin")': "No result: this curve cannot "
         "take an earlier SD. Clear it, or design by any smooth curve or a straight line.",

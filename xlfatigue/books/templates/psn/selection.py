@@ -15,17 +15,18 @@ ALL_POINTS = f"XF_SN_POINTS({paper.TESTS},kept_runout"
 
 @dataclass(frozen=True)
 class Selection:
-    """The names PREFIX_stress, PREFIX_life and PREFIX_runout, and PREFIX_model to design by."""
+    """The names COLUMNS_stress, COLUMNS_life and COLUMNS_runout, and PREFIX_model to design by."""
 
     prefix: str
+    columns: str
 
     @property
     def tests(self) -> str:
-        return f"{self.prefix}_stress,{self.prefix}_life"
+        return f"{self.columns}_stress,{self.columns}_life"
 
     @property
     def runout(self) -> str:
-        return f"{self.prefix}_runout"
+        return f"{self.columns}_runout"
 
     @property
     def model(self) -> str:
@@ -60,9 +61,9 @@ class Selection:
         return f"{self.tests},{at},{asked},{self.runout},{model or self.model},0,{scatter}"
 
 
-POOLED = Selection("kept")
+POOLED = Selection("pooled", "kept")
 """Every test that is not left out."""
-SHOWN = Selection("shown")
+SHOWN = Selection("shown", "shown")
 """Those of the ladder and Details: all of them, or one of several series that are not pooled."""
 
 
@@ -72,7 +73,7 @@ def select(sheet: Workings, selection: Selection, call: str, when: str) -> Spill
     caption = f"Tests: {selection.prefix}"
     points = sheet.table(caption, call, when, headings, paper.ROWS, as_data=True)
     for heading, column in points.columns.items():
-        sheet.define(f"{selection.prefix}_{heading}", column)
+        sheet.define(f"{selection.columns}_{heading}", column)
     selection.choose_model(sheet, selection.runout)
     return points
 

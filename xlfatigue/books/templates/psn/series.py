@@ -102,7 +102,7 @@ def _labels(sheet: Workings, data_rows: Column) -> Column:
 
 
 def _one(sheet: Workings, at: int, name: str, ratio: str) -> OneSeries:
-    tests = Selection(f"series_{at + 1}")
+    tests = Selection(f"series_{at + 1}", f"series_{at + 1}")
     sheet.let(f"{tests.prefix}_name", name)
     call = f"{ALL_POINTS},series_of_test,{tests.prefix}_name)"
     points = select(sheet, tests, call, f"AND(has_tests,series_count>{at})")
