@@ -18,7 +18,7 @@ _TO_METRES = {"mm": 1e-3, "m": 1.0}
 def read_inspection(paths: Sequence[Path]) -> Data:
     """The workbook is calculated afresh, so the constants are those of its records."""
     if len(paths) > 1:
-        raise CommandError("inspection reads one crack_growth workbook: give --data once")
+        raise CommandError("inspection reads one crack_growth workbook: give one file")
     content, file = read_bytes(paths[0])
     try:
         book = calculate(content)
@@ -26,7 +26,7 @@ def read_inspection(paths: Sequence[Path]) -> Data:
     except CommandError as error:
         raise CommandError(
             f"{file.name} is no crack_growth workbook with Paris constants: make one from the "
-            "records with xlfatigue new crack_growth, and give that"
+            "records with the crack_growth template, and give that"
         ) from error
     unit = str(book.value("size_unit")).strip().lower()
     if obstacle := _obstacle(book, fit, unit):

@@ -13,7 +13,7 @@ from xlfatigue.books.templates.crack_growth.analysis import (
 from xlfatigue.books.templates.kit import scales
 from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.charts import Look, Series
-from xlfatigue.books.templates.kit.formulas import NONE, first_of, quoted, rounded, sentence
+from xlfatigue.books.templates.kit.formulas import BLANK, NONE, first_of, quoted, rounded, sentence
 from xlfatigue.books.templates.kit.ladder import Rung, objects
 from xlfatigue.books.templates.kit.page import Page
 from xlfatigue.books.templates.kit.report import by_pairs
@@ -127,17 +127,18 @@ def chart(book: Book, analysis: Analysis) -> None:
     sheet.caption("Requirement")
     required = sheet.column("cycles", 1, lambda at: f"IF(N(required_life)>0,required_life,{NONE})")
     name = f'IF(lives>{_TESTS_DRAWN},"The first {_TESTS_DRAWN} tests","Tests")'
-    # The corner in which optional series are named is taken by the tests.
-    marks = 'IF(N(runouts)>0,"Run-outs","No run-outs")'
-    asked = 'IF(required_life="","No requirement","Required")'
+    # The tests take the corner in which optional series are named, so words explain those two.
+    name += '&IF(N(runouts)>0," (→ run-out)","")'
+    asked = 'IF(required_life="",""," (the star is the requirement)")'
     series += [
         Series(name, cycles, level, "points", INK, (stopped, 0)),
-        Series(marks, cycles, level, "runouts", INK, (stopped, 1)),
-        Series(asked, required, replace(level, rows=1), "stars", GREEN),
+        Series("", cycles, level, "runouts", INK, (stopped, 1)),
+        Series("", required, replace(level, rows=1), "stars", GREEN),
     ]
+    sheet.let("requirement_words", f"{asked}&{BLANK}", BLANK)
     across = scales.linear("Elapsed since the initial length ({life_unit})", from_zero=True)
     up = scales.linear("Crack length ({size_unit})")
-    title = "Growth from {initial_used:#} to {critical_used:#} {size_unit}"
+    title = "Growth from {initial_used:#} to {critical_used:#} {size_unit}{requirement_words}"
     book.report.chart(book.plot(title, across, up, series))
 
 
