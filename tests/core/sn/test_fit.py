@@ -9,6 +9,7 @@ from xlfatigue import udfs
 from xlfatigue.core import sn
 from xlfatigue.core.design.life import design_curve
 from xlfatigue.core.errors import Refusal
+from xlfatigue.core.sn.advice import LineInstead
 
 MODELS = [*TRUE_CURVES, "grouped"]
 
@@ -105,3 +106,13 @@ def test_a_line_with_no_finite_maximum_is_refused(stress, cycles, stop, reason):
 def test_too_many_tests_are_refused():
     with pytest.raises(Refusal, match="2,000 tests at most"):
         sn.sn_fit(*simulated("random_limit", 1, per_level=401), "random_limit")
+
+
+def test_advice_to_fit_another_model_minds_the_method():
+    stress = np.repeat([900.0, 700, 560, 460, 400, 360, 335], 3)
+    lives = 1e9 * (stress - 320) ** -2 * np.tile([0.8, 1, 1.25], 7)
+    assert sn.sn_fit(stress, lives).findings["do_not_rely"].figures["use"]
+    assert "other_method" not in sn.sn_fit(stress, lives).findings
+    assert "other_method" in sn.sn_fit(stress, lives, method="transfer").findings
+    with pytest.raises(LineInstead, match=r"use basquin\. Leave method out too"):
+        sn.sn_fit(stress[:6], lives[:6], model="stromeyer", method="mle")

@@ -29,6 +29,17 @@ def test_the_band_agrees_with_r(evidence, columns):
     evidence.agrees("XF_SN_BAND", "R on E739's example 1", ours, theirs, rtol=1e-8)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_band_does_not_move_with_order_units_or_one_cycle(seed):
+    random = np.random.default_rng(seed)
+    lives, order = LIVES * 10 ** random.normal(0, 0.1, 16), random.permutation(16)
+    given = sn_band(STRESS, lives, 300, 0.95)
+    other = sn_band(0.145 * STRESS[order], lives[order] / 1e3, 0.145 * 300, 0.95)
+    assert other == pytest.approx(given / 1e3, rel=1e-10)
+    nudged = sn_band(STRESS, lives + random.integers(2, size=16), 300, 0.95)
+    assert nudged == pytest.approx(given, rel=1e-4)
+
+
 def test_the_band_refuses_a_run_out_and_names_a_function_that_takes_it():
     lives = [*LIVES[:-1], ">2e6"]
     assert "XF_SN_DESIGN at a reliability of 0.5" in udfs.XF_SN_BAND(STRESS, lives, 300, 0.95)
