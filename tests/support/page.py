@@ -2,12 +2,10 @@
 
 import time
 from contextlib import contextmanager
-from functools import cache
 
 from lxml import html
 
 from tests.support.stand_in import as_in_the_page
-from xlfatigue.books.templates import TEMPLATES
 from xlfatigue.web.dispatch import respond
 
 PATIENCE_MS = 600_000
@@ -40,11 +38,6 @@ class Answered:
         """The fields that it adds to the form, as a browser would send them untouched."""
         form = html.fromstring(f"<form>{''.join(self.regions.values())}</form>")
         return [(each.name, each.value or "") for each in form.inputs]
-
-
-@cache
-def example(name):
-    return TEMPLATES[name].build()
 
 
 @contextmanager

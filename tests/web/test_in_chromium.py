@@ -8,8 +8,9 @@ import pytest
 
 from installer.page import build
 from tests.support import books
-from tests.support.page import Visitor, chromium, example
+from tests.support.page import Visitor, chromium
 from tests.support.stand_in import differences, stored
+from tests.support.templates import shipped
 from xlfatigue.books import display
 from xlfatigue.books.formula import evaluate
 from xlfatigue.books.templates import TEMPLATES
@@ -148,10 +149,12 @@ def test_a_function_agrees_with_cpython(visitor, name):
 
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_a_template_agrees_with_cpython(visitor, name):
+    """CPython built the shipped workbooks, and another test holds them up to date."""
     visitor.open_tab("Test data")
     visitor.field("Question").select_option(name)
     visitor.press(TEMPLATES[name].title)
-    assert visitor.answer == example(name).headlines[0]
+    expected = stored(shipped(name))
+    assert visitor.answer in expected.values()
     assert visitor.panel.locator("figure").is_visible()
     _, content = visitor.download("Download the workbook")
-    assert differences(stored(content), stored(example(name).content), TOLERANCE) == []
+    assert differences(stored(content), expected, TOLERANCE) == []

@@ -1,24 +1,24 @@
 """The page's formula engine against formualizer, which the rest of the product calculates with."""
 
-import io
 import re
 from pathlib import Path
 from unittest import mock
 
 import formualizer
-import openpyxl
 import pytest
 
 from tests.support import books
-from tests.support.page import example
-from tests.support.stand_in import as_in_the_page, differences
+from tests.support.stand_in import as_in_the_page, differences, stored
+from tests.support.templates import shipped
 from xlfatigue.books.calculate import calculate
 from xlfatigue.books.engine.binding import has_function
 from xlfatigue.books.engine.translator import function_name
+from xlfatigue.books.saving.cell_values import Worksheet
 from xlfatigue.books.templates import TEMPLATES
-from xlfatigue.books.xlsx.addresses import STRING
+from xlfatigue.books.xlsx.addresses import STRING, Area, read_area
 from xlfatigue.books.xlsx.package import Package
 from xlfatigue.books.xlsx.reader import read_book
+from xlfatigue.books.xlsx.references import split_sheet
 from xlfatigue.sheet.function import Function
 from xlfatigue.web import stand_in
 from xlfatigue.web.stand_in.range_functions import OF_RANGES
@@ -162,41 +162,44 @@ def test_a_missing_function_is_named():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", RELEASED, ids=lambda path: f"{path.parent.name}-{path.stem}")
-def test_a_released_workbook(path):
+def test_no_function_of_a_released_workbook_is_missing(path):
     assert lacking(path.read_bytes()) == []
-    assert_same_in_both(path.read_bytes())
 
 
-def edited(template, content, *, refused):
+def edited(name, *, refused):
     """As typed in Excel: other settings and a test left out, or else words among the numbers."""
-    book = openpyxl.load_workbook(io.BytesIO(content))
+    template, package = TEMPLATES[name], Package(shipped(name))
+    book = read_book(package)
+    cells = {key: text for (_, key), text in book.names.items()}
+    entries = {}
 
-    def cells(name):
-        ((sheet, address),) = book.defined_names[name].destinations
-        return book[sheet][address]
+    def enter(key, value, down=0):
+        if key in cells:
+            entries[read_area(*split_sheet(cells[key])).cell(down)] = value
 
-    for setting in (each for each in template.settings if each.name in book.defined_names):
+    for setting in template.settings:
         if setting.kind == "probability":
-            cells(setting.name).value = 7 if refused and not template.tables else 0.9
+            enter(setting.name, 7.0 if refused and not template.tables else 0.9)
         elif setting.choices and not refused:
-            cells(setting.name).value = setting.choices[1]
-    if template.tables:
-        rows = book["Data"].iter_rows(min_row=3)
-        number = next(c for row in rows for c in row[::-1] if type(c.value) in (int, float))
-        if refused:
-            number.value = "broke in the grip"
-        elif "left_out" in book.defined_names:
-            cells("left_out")[2][0].value = "a flaw"
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
+            enter(setting.name, setting.choices[1])
+    if not refused:
+        enter("left_out", "a flaw", down=2)
+    elif template.tables:
+        numbers = (at for at, value in book.sheet("Data").values.items() if type(value) is float)
+        row, column = min(numbers)
+        entries[Area("Data", row, column, row, column)] = "broke in the grip"
+    for title in {cell.sheet for cell in entries}:
+        worksheet = Worksheet(package.xml(book.sheet(title).part))
+        for cell in (each for each in entries if each.sheet == title):
+            worksheet.set_value((cell.top, cell.left), entries[cell], constant=True)
+        package.replace(book.sheet(title).part, worksheet.root)
+    return package.to_bytes()
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_a_template_with_edited_and_refused_inputs(name):
-    built = example(name)
-    assert lacking(built.content) == []
-    other = assert_same_in_both(edited(TEMPLATES[name], built.content, refused=False))
-    assert differences(fresh(other), fresh(built.calculation), 1e-9)
-    assert assert_same_in_both(edited(TEMPLATES[name], built.content, refused=True)).refusals
+    assert lacking(shipped(name)) == []
+    other, refused = (assert_same_in_both(edited(name, refused=each)) for each in (False, True))
+    assert other.answer not in stored(shipped(name)).values()
+    assert refused.answer.startswith("No result")

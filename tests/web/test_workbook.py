@@ -5,8 +5,9 @@ import openpyxl
 import pytest
 
 from tests.support import books
-from tests.support.page import Answered, example
+from tests.support.page import Answered
 from tests.support.stand_in import stored
+from tests.support.templates import example, shipped
 from xlfatigue.books.calculate import calculate
 from xlfatigue.books.xlsx.package import Package
 from xlfatigue.web import setting_cells
@@ -97,10 +98,9 @@ def test_the_settings_of_the_first_release_are_found():
 
 @pytest.mark.slow
 def test_a_shared_copy_is_a_record_with_no_settings():
-    built = example("tolerance")
-    copy = Answered("share", {"workbook": ("mine.xlsx", built.content)}).download
+    copy = Answered("share", {"workbook": ("mine.xlsx", shipped("tolerance"))}).download
     book = openpyxl.load_workbook(io.BytesIO(copy["content"]))
     assert not [c for sheet in book for row in sheet.iter_rows() for c in row if c.data_type == "f"]
     reply = dropped(copy["content"])
-    assert (reply.answer, reply.form) == (built.headlines[0], [])
+    assert (reply.answer, reply.form) == (example("tolerance").answer, [])
     assert "frozen copy" in reply.texts("caution")[0]
