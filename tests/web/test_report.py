@@ -57,3 +57,10 @@ def test_refusals_name_no_flag(fields, words):
     assert words in reply.texts("refusal")[0]
     assert "--" not in reply.root.text_content()
     assert reply.workbook is None
+
+
+@pytest.mark.slow
+def test_with_no_file_nothing_of_the_example_passes_for_the_users():
+    reply = report(template="inspection", source="file")
+    assert reply.texts("refused") == [reply.answer]
+    assert "Example" not in reply.root.text_content()

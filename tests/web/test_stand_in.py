@@ -23,6 +23,7 @@ from xlfatigue.sheet.function import Function
 from xlfatigue.web import stand_in
 from xlfatigue.web.stand_in.range_functions import OF_RANGES
 from xlfatigue.web.stand_in.scalar_functions import SCALAR
+from xlfatigue.web.views.shell import needs_data
 
 RELEASED = sorted((Path(__file__).parents[1] / "release").glob("*/*.xlsx"))
 CELLS = {
@@ -32,7 +33,7 @@ CELLS = {
     "D1": "=1/0",
 }
 FORMULAS = r"""
--2^2 | 2^3^2 | 1+2*3-4/8 | 50%*A1 | A7+1 | A3+1 | A4+1 | A6+1 | 1/A4 | (-8)^0.5 | 1E+308*10
+-2^2 | 2^3^2 | 1+2*3-4/8 | 50%*A1 | A7+1 | A3+1 | A4+1 | A6+1 | 1/A4 | (-8)^0.5 | 0^0 | 1E+308*10
 A1&A3&A4&A6 | (0.1+0.2)&"" | "a""b"&"A1" | A4="" | A4=0 | A3="TEXT" | A3>1E+9 | A6>A3 | A1<>D1
 ABS(-A2) | ASINH(2) | SINH(A2) | EXP(1000) | LN(0) | LN(A1) | LOG10(1000) | SQRT(-1) | SQRT(A7)
 INT(-2.5) | MOD(-7,3) | MOD(1,0) | PI() | GAMMALN(4.5) | N(A3) | N(A6) | N(D1) | NA() | NOT(A4)
@@ -171,7 +172,7 @@ def edited(name, *, refused):
     template, package = TEMPLATES[name], Package(shipped(name))
     book = read_book(package)
     cells = {key: text for (_, key), text in book.names.items()}
-    entries = {}
+    entries, has_tests = {}, needs_data(template)
 
     def enter(key, value, down=0):
         if key in cells:
@@ -179,15 +180,15 @@ def edited(name, *, refused):
 
     for setting in template.settings:
         if setting.kind == "probability":
-            enter(setting.name, 7.0 if refused and not template.tables else 0.9)
+            enter(setting.name, 7.0 if refused and not has_tests else 0.9)
         elif setting.choices and not refused:
             enter(setting.name, setting.choices[1])
     if not refused:
         enter("left_out", "a flaw", down=2)
-    elif template.tables:
-        numbers = (at for at, value in book.sheet("Data").values.items() if type(value) is float)
-        row, column = min(numbers)
-        entries[Area("Data", row, column, row, column)] = "broke in the grip"
+    elif has_tests:
+        values = book.sheet("Data").values
+        numbers = [at for at in values if at[0] == 4 and type(values[at]) is float]
+        entries |= {Area("Data", *at, *at): "broke in the grip" for at in numbers}
     for title in {cell.sheet for cell in entries}:
         worksheet = Worksheet(package.xml(book.sheet(title).part))
         for cell in (each for each in entries if each.sheet == title):

@@ -17,7 +17,7 @@ from xlfatigue.web.markup import Content
 from xlfatigue.web.messages import File, Reply, Request
 from xlfatigue.web.views import result
 from xlfatigue.web.views.reading import problem, reading
-from xlfatigue.web.views.shell import label_of
+from xlfatigue.web.views.shell import label_of, needs_data
 
 _PASTED = "pasted rows"
 
@@ -29,11 +29,15 @@ def respond(request: Request) -> Reply:
         for each in (*template.settings, *HEADER)
         if (text := request.text(f"setting:{each.name}"))
     }
-    if request.text("source") in ("example", ""):
-        shown, workbook = _built(template, None, settings, request, template.name)
+    is_example = request.text("source") in ("example", "")
+    files = [] if is_example else _data_files(request)
+    if not (files or is_example) and needs_data(template):
+        raise CommandError("drop the rig's file on the page, paste its rows, or open the example")
+    if not files:
+        data = None if is_example else template.empty()
+        shown, workbook = _built(template, data, settings, request, template.name)
         return Reply({"output": shown, "reading": None}, workbook)
 
-    files = _data_files(request)
     answers = [each for each in request.texts("answer") if each != request.text("undo")]
     answers = list(dict.fromkeys(answers))
     request.progress("Reading the data")
@@ -57,9 +61,7 @@ def _data_files(request: Request) -> list[File]:
         if not request.text("pasted"):
             raise CommandError("paste the rows of your tests, with their headings")
         return [File(_PASTED, request.texts("pasted")[0].encode())]
-    if not (files := request.files("data") or request.files("loads")):
-        raise CommandError("drop the rig's file on the page, paste its rows, or open the example")
-    return files
+    return request.files("data") or request.files("loads")
 
 
 def _read(template: Template, files: list[File], answers: list[str], request: Request) -> Reading:

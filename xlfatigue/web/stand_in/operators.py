@@ -39,8 +39,9 @@ def _comparing(holds: Callable[[Value, Value], bool]) -> Callable[[Value, Value]
 
 
 def _power(base: float, exponent: float) -> float:
-    if base == 0 and exponent <= 0:
-        raise ZeroDivisionError if exponent else ValueError
+    """0^0 is 1 as in formualizer, where Excel gives #NUM!."""
+    if base == 0 and exponent < 0:
+        raise ZeroDivisionError
     return math.pow(base, exponent)
 
 

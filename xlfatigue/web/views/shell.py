@@ -153,14 +153,22 @@ def _shows(template: Template) -> dict[str, str]:
     return {"data_sets": f"template={template.name}&source=example"}
 
 
+def needs_data(template: Template) -> bool:
+    return template.name in COLUMN_FLAGS
+
+
 def _reads_files(template: Template) -> bool:
-    return bool(template.tables) or template.name in WORKBOOK_READERS
+    return needs_data(template) or template.name in WORKBOOK_READERS
 
 
 def _needs(template: Template) -> str:
-    tables = [table for table in template.tables if table.required]
+    if template.name in WORKBOOK_READERS:
+        return "Needs its settings; a fitted workbook can supply some"
+    if not needs_data(template):
+        return "Needs only its settings"
+    tables = [table for table in template.tables if table.required] or template.tables[:2]
     names = [each.name for table in tables for each in table.fields if each.required]
-    return "Needs " + (", ".join(dict.fromkeys(names)).replace("_", " ") or "only its settings")
+    return "Needs " + ", ".join(dict.fromkeys(names)).replace("_", " ")
 
 
 def _loads(template: Template) -> Element:
@@ -180,7 +188,7 @@ def label_of(setting: Setting) -> str:
 
 def _settings(template: Template) -> Element:
     fields = [field(label_of(each), _control(each), each.help) for each in template.settings]
-    in_view = _SETTINGS_IN_VIEW if template.tables else len(fields)
+    in_view = _SETTINGS_IN_VIEW if needs_data(template) else len(fields)
     return only_when("template", [template.name], folded(fields[:in_view], fields[in_view:]))
 
 
