@@ -266,3 +266,8 @@ def test_no_stopping_life_is_offered_under_longer_failures(rig):
     assert "lives of 5,000,000" in warning
     assert "--runout-at" not in warning
     assert not rig("tolerance", lives + "7234567\n").err
+
+
+def test_a_condition_with_the_longest_lives_is_not_offered_as_their_mark(rig):
+    text = "Condition,N\nplain,52000\nplain,81000\npeened,140000\npeened,230000\n"
+    assert not rig("tolerance", text).err

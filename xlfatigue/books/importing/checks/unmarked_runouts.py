@@ -44,6 +44,7 @@ def question_states(picker: ColumnPicker, rows: Sequence[int], lives: Quantity) 
         is_setting = column.meaning == VAGUE_GROUP or _follows_stress(picker, rows, states, lives)
         if holds_longest and is_coded and not is_setting:
             raise picker.ask("unclear_marks", reason, "Does it?", choices)
+        holds_longest &= is_coded or not says("condition", column.heading)
         if holds_longest or (is_coded and len(kinds) == 2):
             picker.warn(
                 "unclear_marks", f"every test counts as a failure, though {reason}", *choices
