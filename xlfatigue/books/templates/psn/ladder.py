@@ -132,7 +132,7 @@ def _cost(sheet: Workings) -> str:
         sheet.let(f"{name}_given_up", f"MIN(99,ROUND(100*(1-free_{name}/usual_{name}),0))")
     in_strength = sentence(", but only {strength_given_up}% of the strength")
     both = sentence(
-        "Allowing for that costs {life_given_up}% of the life{also}.",
+        "Allowing any smooth curve costs {life_given_up}% of the life{also}.",
         also=f'IF(AND(N(strength_given_up)>0,N(strength_given_up)<life_given_up/2),{in_strength},"")',
     )
     return first_of(

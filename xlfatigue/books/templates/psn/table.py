@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlfatigue.books.templates.kit.book import Book
-from xlfatigue.books.templates.kit.formulas import BLANK, NONE, first_of, quoted, sentence
+from xlfatigue.books.templates.kit.formulas import BLANK, DASH, NONE, first_of, quoted, sentence
 from xlfatigue.books.templates.kit.report import LIVES, PAIRS, by_pairs
 from xlfatigue.books.templates.kit.workings import Column, Spill
 from xlfatigue.books.templates.psn.analysis import Analysis
@@ -60,7 +60,7 @@ def _on_report(book: Book, series: Sequence[Row], pairs: Sequence[Row]) -> None:
         label = sheet.let(f"table_row_{at + 1}", first_of(*((w, r.label) for w, r in kinds)), BLANK)
         places = range(len(LIVES))
         cells = [first_of(*((w, r.strengths.fixed(i)) for w, r in kinds)) for i in places]
-        rows.append((f"{{{label}}}", cells))
+        rows.append((f"{{{label}}}", [f"IF({each}={NONE},{DASH},{each})" for each in cells]))
         for end in ("lowest", "highest"):
             failed = first_of(*((w, r.line[f"{end}_failure"]) for w, r in kinds))
             sheet.let(f"{label}_{end}", failed)
