@@ -8,11 +8,12 @@ from xlfatigue.web.charts.scale import Scale
 from xlfatigue.web.markup import Content, tag
 
 _WIDTH, _HEIGHT = 760, 400
-_LEFT, _RIGHT, _TOP, _BOTTOM = 76, 736, 10, 348
+_LEFT, _RIGHT, _TOP, _BOTTOM = 92, 724, 10, 348
+_LINE = 16
 _GRID, _MINOR_GRID, _FRAME = "#D9DEE5", "#F0F2F5", "#8A94A3"
 _SIDES = {
     "l": (-11, 4, "end"),
-    "r": (6, 4, "start"),
+    "r": (9, 4, "start"),
     "t": (0, -8, "middle"),
     "b": (0, 18, "middle"),
 }
@@ -97,7 +98,8 @@ def _marks(series: Series, x: Scale, y: Scale) -> Iterator[Element]:
         yield from (_marker(marker, point) for point in _visible(series.points, x, y))
     if (label := series.label) and series.name:
         for point in _visible(label.points, x, y):
-            yield _beside(series.name, point, label.side, label.colour)
+            for at, line in enumerate(series.name.splitlines()):
+                yield _beside(line, (point[0], point[1] + at * _LINE), label.side, label.colour)
 
 
 def _marker(marker: Marker, point: Point) -> Element:
