@@ -159,7 +159,7 @@ def test_reserved_words_make_valid_arguments():
 
 
 def test_each_button_has_its_macro_and_its_file(addin, modules, monkeypatch):
-    monkeypatch.setattr(Template, "build", lambda _: SimpleNamespace(content=b""))
+    monkeypatch.setattr(Template, "build", lambda *_: SimpleNamespace(content=b""))
     buttons = list(part(addin, "customUI/customUI.xml").iter("{*}button"))
     for button in buttons:
         module, macro = button.get("onAction").split(".")

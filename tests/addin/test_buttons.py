@@ -88,7 +88,7 @@ def filled(monkeypatch):
     """The data of each template that is built. A small workbook stands for the template."""
     given = []
 
-    def build(_, data, settings):
+    def build(_, data, settings=None):
         given.append(data)
         return Built(make({"A1": 10, "B1": K}), ("The answer.",), ())
 
@@ -299,8 +299,7 @@ def test_the_self_test_fails_when_an_opened_workbook_does_not_follow_an_edit(
     assert self_test() == ["FAIL", "ok", "ok", "wrong: the answer did not follow the edit"]
 
 
-def test_new_empty_opens_the_template_with_no_tests(user):
+def test_new_empty_opens_the_template_with_no_tests(user, filled):
     assert user.click("OnNewEmpty", "weld") == []
-    ((name, content),) = user.made
-    assert name == "weld.xlsx"
-    assert calculate(content).value("answered") is False
+    assert [name for name, _ in user.made] == ["weld.xlsx"]
+    assert filled[0].columns == {}

@@ -15,7 +15,7 @@ from xlfatigue.books.calculate import calculate
 from xlfatigue.books.freeze import Frozen
 
 ROOT = Path(__file__).parents[2]
-QUICK = ["tests/release/8d90d1d/psn.xlsx", "tests/release/351e004/weld.xlsx", "workbooks/psn.xlsx"]
+QUICK = ["tests/release/8d90d1d/psn.xlsx", "workbooks/staircase.xlsx"]
 ALL = [*ROOT.glob("tests/release/*/*.xlsx"), *ROOT.glob("workbooks/*.xlsx")]
 OTHERS = sorted({path.relative_to(ROOT).as_posix() for path in ALL} - set(QUICK))
 BOOKS = [*QUICK, *(pytest.param(path, marks=pytest.mark.slow) for path in OTHERS)]
@@ -54,7 +54,8 @@ def test_the_copy_is_a_locked_and_dated_record(path):
     assert again.answer == frozen(path).answer != ""
 
 
-@pytest.mark.parametrize("path", QUICK[::2])
+@pytest.mark.slow
+@pytest.mark.parametrize("path", ["tests/release/351e004/psn.xlsx", "workbooks/psn.xlsx"])
 def test_no_sentence_follows_an_edit(path):
     book = load(frozen(path).content)
     for name, value in {"reliability": 0.9999, "at_stress": 1200}.items():

@@ -30,7 +30,8 @@ SHARING = (
 OFF_WINDOWS = (
     "The add-in needs Excel for Windows. On this system `xlfatigue new` makes a calculated "
     "workbook, `xlfatigue calc` recalculates one, and `xlfatigue freeze` turns XF_ results into "
-    "values. The page xlfatigue.html does all three in a browser, with nothing installed."
+    "values. The page xlfatigue.html does all three in a browser, with nothing installed. The "
+    "tolerance_standalone template works in any Excel, on a Mac and on the web too."
 )
 
 

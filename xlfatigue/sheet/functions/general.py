@@ -39,6 +39,8 @@ def pad(table: Grid, rows: float, columns: float, filler: str = "n/a") -> Grid |
 
 def keep(values: Grid, reasons: Grid, rows: float | None = None) -> Grid:
     """Spare cells hold a space, since Excel turns a blank in an array into 0."""
+    if values == [[None]]:
+        raise Refusal("values is missing: select the columns of data")
     if len(reasons) != len(values) or len(reasons[0]) != 1:
         raise Refusal("reasons must be one column, with the same rows as values")
     height = checks.whole("rows", rows, 1, MAX_CELLS // len(values[0])) if rows else len(values)

@@ -2,7 +2,9 @@
 
 from xlfatigue.books.templates.spec import CONFIDENCE, Field, Setting, Table
 from xlfatigue.books.templates.template import Template
-from xlfatigue.core.tolerance.allowables.lot_factors import MOST_IN_LOT
+
+LOT_ROWS = 100
+"""The most that XF_ACCEPT takes."""
 
 TEMPLATE = Template(
     name="allowables",
@@ -19,7 +21,7 @@ TEMPLATE = Template(
         Table(
             "lot",
             (Field("lot_strength", "The strengths of a later lot", unit="strength"),),
-            MOST_IN_LOT,
+            LOT_ROWS,
             required=False,
         ),
     ),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xlfatigue.books.templates.allowables import chart
+from xlfatigue.books.templates.allowables import LOT_ROWS, chart
 from xlfatigue.books.templates.allowables.analysis import (
     CONDITIONS,
     RELIABILITIES,
@@ -18,7 +18,6 @@ from xlfatigue.books.templates.kit.book import Book
 from xlfatigue.books.templates.kit.formulas import BLANK, NONE, first_of, quoted, sentence
 from xlfatigue.books.templates.kit.page import Page
 from xlfatigue.books.templates.kit.workings import Workings
-from xlfatigue.core.tolerance.allowables.lot_factors import MOST_IN_LOT
 from xlfatigue.core.tolerance.allowables.rules import ANOVA_BATCHES, DOUBT_LEVEL
 
 
@@ -30,11 +29,11 @@ def lay_out(book: Book) -> None:
     ]
     book.inputs.table("the specimens", columns, paper.ROWS)
     later = book.column("lot_strength", "Strength of a later lot", "positive", unit="strength")
-    book.inputs.table("the later lot", [later], MOST_IN_LOT, tests=False)
+    book.inputs.table("the later lot", [later], LOT_ROWS, tests=False)
     book.inputs.explain(
         f"One row for each specimen, in up to {CONDITIONS} conditions. With one condition, that "
         "column may stay empty. Give compression strengths without their sign. To judge a later "
-        f"lot, paste up to {MOST_IN_LOT} of its strengths, and name its condition on Result."
+        f"lot, paste up to {LOT_ROWS} of its strengths, and name its condition on Result."
     )
     analysis = analyse(book)
     lot = Lot(book, analysis)
