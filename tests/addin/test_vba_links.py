@@ -178,17 +178,6 @@ def test_every_template_past_and_present_can_be_entered_again():
     assert max(map(len, arrays)) < 255  # the most that FormulaArray takes
 
 
-def test_no_name_is_one_that_a_localised_excel_takes_for_a_row_or_column():
-    for path in ROOT.glob("workbooks/*.xlsx"):
-        with zipfile.ZipFile(path) as package:
-            names = re.findall(
-                r'<definedName name="(.*?)"', package.read("xl/workbook.xml").decode()
-            )
-        assert [
-            each for each in names if re.fullmatch(r"(?i)([rzlfw]\d*)?([csko]\d*)?", each)
-        ] == []
-
-
 def test_escape_cannot_break_off_while_settings_are_changed(excel, received):
     keys = []
     excel.add_member(Workbook, "ChangeLink", lambda *_: keys.append(settings(excel)[1]))

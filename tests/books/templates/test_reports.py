@@ -21,7 +21,7 @@ SHEETS = ["Result", "Data", "Details", "Method", "Record", "Workings", "Plots"]
 TEXT = re.compile(r'"(?:[^"]|"")*"')
 LABELS_THAT_COUNT = {
     "variable_amplitude": {"life_unit", "detail_class", "below_knee"},
-    "allowables": {"leave_out"},
+    "allowables": {"leave_out", "lot_condition"},
     "psn": {"series_shown"},
 }
 """By template: text that is read for its meaning, such as a unit of life that scales a count."""

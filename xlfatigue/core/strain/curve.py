@@ -135,7 +135,7 @@ def strain_life(
         )
     if method != "swt":
         log10_reversals = curve.log10_reversals(strain, stress)
-    elif stress <= 0:
+    elif stress * strain <= 0:
         return math.inf
     else:
         log10_reversals = solve_power_sum(
