@@ -24,6 +24,7 @@ def same(ours, theirs):
         return ours == theirs
 
 
+@pytest.mark.slow
 def test_file_is_what_the_generator_writes(name):
     built = TEMPLATES[name].build()
     assert built.refusals == ()

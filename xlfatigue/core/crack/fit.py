@@ -78,7 +78,8 @@ def fit_crack(
         "log10_d_mean": sd and sd / math.sqrt(count),
         "log10_d_sd": sd and sd / math.sqrt(2 * (count - 1)),
     }
-    normal_p = min(goodness.ks_p, goodness.shapiro_p or 1) if goodness else 1.0
+    tests = (goodness.ks_p, goodness.shapiro_p) if goodness else ()
+    normal_p = min((p for p in tests if p is not None), default=1.0)
     notes = (*_on_records(model, histories), *_on_law(model, method, comparison, normal_p))
     log_likelihood = _log_likelihood(sd, count)
     return Fit(replace(model, **check), method, count, 0, errors, log_likelihood, details, notes)

@@ -29,4 +29,4 @@ def history_points(history: ArrayLike, points: int = 1000) -> HistoryPoints:
     if loads.size > most:
         stretches = np.array_split(kept, most // 2)
         kept = np.unique([at[[loads[at].argmin(), loads[at].argmax()]] for at in stretches])
-    return HistoryPoints(kept + 1.0, loads[kept])
+    return HistoryPoints(kept.astype(np.float64) + 1, loads[kept])

@@ -32,7 +32,7 @@ def limit_rank(n: int, reliability: float, confidence: float) -> int:
         needed = specimens_for_rank(reliability, confidence)
         raise Refusal(
             f"a limit by rank needs {needed:,} values at this reliability and confidence, and "
-            f"there are {n}: test more, lower either one, or choose a distribution",
+            f"there are {n}: test more, lower one of them, or choose a distribution",
             code="too_few",
         )
     return rank

@@ -23,8 +23,8 @@ def name_kept(sheet: Workings, table: InputTable, *, add_in: bool) -> None:
         ends = ",".join(f"SUMPRODUCT(MAX((1-ISBLANK({each}))*ROW({each})))" for each in names)
         last = sheet.let(f"{reasons}_last_row", f"IF({reasons}_rows>0,MAX({ends}),1)", "1")
         for name in names:
-            kept = f"XF_KEEP({name},{reasons},{last})"
-            sheet.define(f"kept_{name}", f"IF({reasons}_rows>0,{kept},{name})")
+            call = f"XF_KEEP({name},{reasons},{last})"
+            sheet.define(f"kept_{name}", f"IF({reasons}_rows>0,{call},{name})")
         return
     sheet.caption(f"Kept of {table.title}")
     rows = table.capacity + 1
