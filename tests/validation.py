@@ -21,7 +21,8 @@ from xlfatigue.sheet.registry import FUNCTIONS, GROUPS
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "validation.md"
-STATISTICAL = [name for name, each in FUNCTIONS.items() if each not in GROUPS["General"]]
+_CALCULATE_NOTHING = (*GROUPS["General"], FUNCTIONS["XF_SN_MODEL"])
+STATISTICAL = [name for name, each in FUNCTIONS.items() if each not in _CALCULATE_NOTHING]
 HELD = 0.93
 """The least coverage of a 95% bound that is not called a miss."""
 
