@@ -10,7 +10,7 @@ from xlfatigue.sheet import recent
 Timer = Callable[[], float]
 """Does the work, and gives the seconds that one unit of it took."""
 
-ROUNDS = 7
+ROUNDS = 4
 
 
 def each(work: Callable[..., object], inputs: Sequence[tuple[object, ...]] = ((),)) -> Timer:
