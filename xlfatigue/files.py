@@ -1,4 +1,4 @@
-"""Writing users' files so that a failure loses nothing."""
+"""Writing users' files so that a failure loses nothing, and saying what went wrong."""
 
 import os
 import secrets
@@ -8,6 +8,11 @@ from pathlib import Path
 
 class CommandError(Exception):
     """A command cannot go on. The message is one line that says what to change; exit status 2."""
+
+
+def printable(text: str) -> str:
+    """One line, with no control characters by which a file could drive the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def check_target(path: Path, *, overwrite: bool) -> None:

@@ -1,6 +1,7 @@
 """Results as text for a terminal."""
 
 from xlfatigue.books.xlsx.values import PADDING, as_text
+from xlfatigue.files import printable
 from xlfatigue.sheet.cells import Cell, Grid
 from xlfatigue.sheet.output import NOT_APPLICABLE
 
@@ -11,11 +12,6 @@ _FILLERS = (PADDING, NOT_APPLICABLE, "")
 def show(cell: Cell) -> str:
     text = f"{cell + 0.0:.{FIGURES}g}" if isinstance(cell, float) else as_text(cell)
     return printable(text)
-
-
-def printable(text: str) -> str:
-    """One line, with no control characters by which a file could drive the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def without_filler(grid: Grid) -> Grid:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from xlfatigue.files import CommandError, check_target, write_atomic
+from xlfatigue.files import CommandError, check_target, printable, write_atomic
 
 if TYPE_CHECKING:
     from xlfatigue.books.calculate import Calculation
@@ -119,7 +119,6 @@ def _freeze(arguments: argparse.Namespace) -> int:
 @contextmanager
 def _workbook(arguments: argparse.Namespace) -> Iterator[bytes]:
     """The input's content. What goes wrong with it is reported under the file's name."""
-    from xlfatigue.books.display import printable
     from xlfatigue.books.xlsx.package import read_file
 
     if arguments.output:
@@ -142,7 +141,6 @@ def _write(arguments: argparse.Namespace, copy: bytes) -> None:
 
 
 def _report(calculation: "Calculation") -> int:
-    from xlfatigue.books.display import printable
 
     sys.stdout.flush()
     for report in (*calculation.notes, *calculation.failures, *calculation.refusals):

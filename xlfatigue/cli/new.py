@@ -8,7 +8,7 @@ from pathlib import Path
 from xlfatigue.books.importing.flags import add_flags, given_options
 from xlfatigue.books.importing.options import Options
 from xlfatigue.books.templates import TEMPLATES, Built
-from xlfatigue.files import CommandError, check_target, write_atomic
+from xlfatigue.files import CommandError, check_target, printable, write_atomic
 
 
 def register(add_command: Callable[..., argparse.ArgumentParser]) -> None:
@@ -41,7 +41,6 @@ def register(add_command: Callable[..., argparse.ArgumentParser]) -> None:
 
 
 def _new(arguments: argparse.Namespace) -> int:
-    from xlfatigue.books.display import printable
     from xlfatigue.books.importing.flag_values import read_request
     from xlfatigue.books.importing.workbook import read_files
 

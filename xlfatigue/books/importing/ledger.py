@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 
-from xlfatigue.books.display import printable
 from xlfatigue.books.importing.problems import Choice, Problem, listing
 from xlfatigue.books.templates.spec import Record, SourceFile, Unused
+from xlfatigue.files import printable
 from xlfatigue.sheet.cells import describe
 
 HEADING, READ = "heading", "read"

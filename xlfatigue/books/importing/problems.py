@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from xlfatigue.books.display import printable
-from xlfatigue.files import CommandError
+from xlfatigue.files import CommandError, printable
 
 MOST_CHOICES = 6
 

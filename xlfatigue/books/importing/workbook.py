@@ -8,7 +8,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from xlfatigue.books.display import printable
 from xlfatigue.books.importing.files.loading import read_bytes
 from xlfatigue.books.importing.flag_values import read_request
 from xlfatigue.books.importing.flags import given_options, parse_flags
@@ -29,7 +28,7 @@ from xlfatigue.books.importing.readers.stress_life import read_psn
 from xlfatigue.books.importing.readers.welds import read_welds
 from xlfatigue.books.templates import Built, Data
 from xlfatigue.books.templates.spec import Entry
-from xlfatigue.files import CommandError
+from xlfatigue.files import CommandError, printable
 from xlfatigue.sheet.vocabulary import Role
 
 _READERS: dict[str, Callable[[Sources], Data]] = {

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from xlfatigue.books.display import printable
 from xlfatigue.books.importing.ledger import Ledger
 from xlfatigue.books.importing.problems import (
     MOST_CHOICES,
@@ -15,6 +14,7 @@ from xlfatigue.books.importing.problems import (
     plain_refusal,
 )
 from xlfatigue.books.xlsx.addresses import Area, column_letters
+from xlfatigue.files import printable
 from xlfatigue.sheet import numerals
 from xlfatigue.sheet.cells import Cell, CellError, describe
 

@@ -3,14 +3,13 @@
 import hashlib
 from pathlib import Path
 
-from xlfatigue.books.display import printable
 from xlfatigue.books.importing.files.delimited import read_text
 from xlfatigue.books.importing.files.grid import COMPOUND_FILE, MAX_BYTES, ZIP, Grid
 from xlfatigue.books.importing.files.spreadsheet import read_sheets
 from xlfatigue.books.importing.ledger import Ledger
 from xlfatigue.books.importing.options import Options
 from xlfatigue.books.templates.spec import SourceFile
-from xlfatigue.files import CommandError
+from xlfatigue.files import CommandError, printable
 
 
 def read_bytes(path: Path) -> tuple[bytes, SourceFile]:
