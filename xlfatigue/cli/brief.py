@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from xlfatigue.books import display
 from xlfatigue.books.summary import Named, Summary
 from xlfatigue.books.xlsx.model import Report
+from xlfatigue.files import printable
 from xlfatigue.sheet.cells import Cell, CellError, Grid
 
 MOST_LINES = 20
@@ -19,12 +20,12 @@ def brief(summary: Summary) -> tuple[list[str], list[str]]:
     """The lines for standard output, and those for standard error."""
     calculation = summary.calculation
     reports = (*calculation.failures, *calculation.refusals, *calculation.notes)
-    problems = _cut([display.printable(str(each)) for each in reports], _MOST_PROBLEMS)
+    problems = _cut([printable(str(each)) for each in reports], _MOST_PROBLEMS)
     room = MOST_LINES - len(problems)
     first, rest = summary.cautions[: _CAUTION_LINES - 1], summary.cautions[_CAUTION_LINES - 1 :]
     cautions = [f"Caution: {text}" for text in (*first, " ".join(rest)) if text]
     opening = [summary.answer, *cautions, *summary.findings, summary.source]
-    lines = [display.printable(text) for text in opening if text]
+    lines = [printable(text) for text in opening if text]
     results = {**summary.results, **{str(at): Named(grid) for at, grid in summary.unnamed.items()}}
     results = {name: each for name, each in results.items() if _rows(each.grid)}
     lines += _result_lines(results, room - len(lines))
@@ -49,10 +50,10 @@ def _result_lines(results: dict[str, Named], room: int) -> Iterator[str]:
     """A line for each result. Tables are written out, in turn, while there is room to spare."""
     spare = room - len(results)
     for name, result in results.items():
-        name, rows = display.printable(name), _rows(result.rounded or result.grid)
+        name, rows = printable(name), _rows(result.rounded or result.grid)
         if len(rows) == 1 == len(rows[0]):
             words = "; ".join(filter(None, result.words))
-            beside = f"  ({display.printable(words)})" if words else ""
+            beside = f"  ({printable(words)})" if words else ""
             yield f"{name} = {display.show(rows[0][0])}{beside}"
         elif len(rows) <= spare and len(rows[0]) <= _MOST_COLUMNS:
             spare -= len(rows)

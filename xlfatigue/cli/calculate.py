@@ -56,7 +56,7 @@ def _evaluate(arguments: argparse.Namespace) -> int:
     errors = [cell for row in grid for cell in row if isinstance(cell, CellError)]
     reasons = (error.reason or f"the formula gives {error.code}" for error in errors)
     for reason in list(dict.fromkeys(reasons))[:MOST_LISTED]:
-        print(display.printable(reason), file=sys.stderr)
+        print(printable(reason), file=sys.stderr)
     return 1 if errors else 0
 
 
@@ -94,13 +94,13 @@ def _print_results(calculation: "Calculation") -> None:
 
     results, answer = calculation.results, calculation.answer
     for area, grid in results.items():
-        place = f"{display.printable(str(area))} ="
+        place = f"{printable(str(area))} ="
         if len(grid) == 1 == len(grid[0]) and grid != [[""]]:
             print(place, *display.table(grid))
         elif rows := display.without_filler(grid):
             print(place, *display.table(rows, _MOST_ROWS), sep="\n  ")
     if answer:
-        print("\n" * bool(results) + display.printable(answer))
+        print("\n" * bool(results) + printable(answer))
     elif not (results or calculation.failures):
         print("the workbook has no XF_ formulas")
 
