@@ -10,11 +10,10 @@ from operator import itemgetter
 from xlfatigue.books.calculate import Calculation
 from xlfatigue.books.engine.translator import translate
 from xlfatigue.books.xlsx.addresses import Area, quote_sheet
-from xlfatigue.books.xlsx.model import Formula, Kind, NotCalculable
+from xlfatigue.books.xlsx.model import TEMPLATE_NAMES, Formula, Kind, NotCalculable
 from xlfatigue.sheet.cells import Grid
 
 _WORKING_NAME = re.compile(r"_xl.*|answer|.*_step_\d+")
-_TEMPLATE_NAMES = {"answer", "answered", "obstacle"}
 _ROUNDED = re.compile("_(down|up)$")
 _REMARK = "_remark"
 _NOT_ASKED: Grid = [["–"]]
@@ -42,7 +41,7 @@ class Summary:
         self.calculation = calculation
         self._solution = solution = calculation.solution
         self._areas = dict(self._names())
-        is_template = self._areas.keys() >= _TEMPLATE_NAMES
+        is_template = self._areas.keys() >= TEMPLATE_NAMES
         self._front = self._areas["answer"] if is_template else None
         self._jobs = {
             (job.area.sheet, *at): job for job in solution.jobs for at in job.area.positions()

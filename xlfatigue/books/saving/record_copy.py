@@ -8,11 +8,9 @@ from xlfatigue import __version__
 from xlfatigue.books.engine.solution import Solution
 from xlfatigue.books.saving.cell_values import Worksheet, escape
 from xlfatigue.books.xlsx.addresses import Area
-from xlfatigue.books.xlsx.model import FROZEN_NAME, Book
+from xlfatigue.books.xlsx.model import FROZEN_NAME, TEMPLATE_NAMES, Book
 from xlfatigue.books.xlsx.package import Element, Package
 
-_TEMPLATE_NAMES = ("answer", "answered", "obstacle")
-"""Every template of every release has these."""
 _INPUT_FILL, _INPUT_FONT, _INPUT_BORDER, _HINT_FILL = "FFF9DB", "0B3FA8", "E3D9A6", "F3F7FC"
 _INK, _RED, _RULE = "FF222222", "FFB3261E", "FFD9DEE5"
 _STAMP = (
@@ -28,7 +26,7 @@ _USUAL_POINTS = 15
 
 
 def is_template(book: Book) -> bool:
-    return all((None, name) in book.names for name in _TEMPLATE_NAMES)
+    return all((None, name) in book.names for name in TEMPLATE_NAMES)
 
 
 def make_record(package: Package, solution: Solution, date: dt.date) -> None:

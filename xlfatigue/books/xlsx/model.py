@@ -9,6 +9,8 @@ from xlfatigue.sheet.cells import Cell
 MAX_BOOK_CELLS = 3_000_000
 MAX_FORMULA_CELLS = 500_000
 """Each takes about two kilobytes, and the engine aborts if memory runs out."""
+TEMPLATE_NAMES = frozenset({"answer", "answered", "obstacle"})
+"""The defined names that every template of every release has."""
 FROZEN_NAME = "frozen_copy"
 """The defined name that marks the frozen copy of a template, and holds its date."""
 
